@@ -10,8 +10,8 @@ import (
 	"strconv"
 
 	"github.com/postern-auth/postern/identity"
+	"github.com/postern-auth/postern/internal/scimaccess"
 	"github.com/postern-auth/postern/internal/web"
-	"github.com/postern-auth/postern/scim/internal/access"
 )
 
 const (
@@ -30,27 +30,27 @@ func Routes(users *identity.UserAdmin, groups *identity.Groups) []web.Route {
 	const get, post, put, patch, drop = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete
 	a := api{users: users, groups: groups}
 	routes := []web.Route{
-		{Method: get, Path: "/Users", Access: access.Read, Handle: a.listUsers},
-		{Method: post, Path: "/Users/.search", Access: access.Read, Handle: a.listUsers},
-		{Method: post, Path: "/Users", Access: access.CreateUsers, Handle: a.createUser},
-		{Method: get, Path: "/Users/{id}", Access: access.Read, Handle: a.getUser},
-		{Method: put, Path: "/Users/{id}", Access: access.Write, Handle: a.updateUser},
-		{Method: patch, Path: "/Users/{id}", Access: access.Write, Handle: a.updateUser},
-		{Method: drop, Path: "/Users/{id}", Access: access.Write, Handle: a.deleteUser},
+		{Method: get, Path: "/Users", Access: scimaccess.Read, Handle: a.listUsers},
+		{Method: post, Path: "/Users/.search", Access: scimaccess.Read, Handle: a.listUsers},
+		{Method: post, Path: "/Users", Access: scimaccess.CreateUsers, Handle: a.createUser},
+		{Method: get, Path: "/Users/{id}", Access: scimaccess.Read, Handle: a.getUser},
+		{Method: put, Path: "/Users/{id}", Access: scimaccess.Write, Handle: a.updateUser},
+		{Method: patch, Path: "/Users/{id}", Access: scimaccess.Write, Handle: a.updateUser},
+		{Method: drop, Path: "/Users/{id}", Access: scimaccess.Write, Handle: a.deleteUser},
 
-		{Method: get, Path: "/Groups", Access: access.Read, Handle: a.listGroups},
-		{Method: post, Path: "/Groups/.search", Access: access.Read, Handle: a.listGroups},
-		{Method: post, Path: "/Groups", Access: access.EditGroups, Handle: a.createGroup},
-		{Method: get, Path: "/Groups/{id}", Access: access.Read, Handle: a.getGroup},
-		{Method: put, Path: "/Groups/{id}", Access: access.EditGroups, Handle: a.updateGroup},
-		{Method: patch, Path: "/Groups/{id}", Access: access.EditGroups, Handle: a.updateGroup},
-		{Method: drop, Path: "/Groups/{id}", Access: access.Write, Handle: a.deleteGroup},
+		{Method: get, Path: "/Groups", Access: scimaccess.Read, Handle: a.listGroups},
+		{Method: post, Path: "/Groups/.search", Access: scimaccess.Read, Handle: a.listGroups},
+		{Method: post, Path: "/Groups", Access: scimaccess.EditGroups, Handle: a.createGroup},
+		{Method: get, Path: "/Groups/{id}", Access: scimaccess.Read, Handle: a.getGroup},
+		{Method: put, Path: "/Groups/{id}", Access: scimaccess.EditGroups, Handle: a.updateGroup},
+		{Method: patch, Path: "/Groups/{id}", Access: scimaccess.EditGroups, Handle: a.updateGroup},
+		{Method: drop, Path: "/Groups/{id}", Access: scimaccess.Write, Handle: a.deleteGroup},
 
-		{Method: get, Path: "/ServiceProviderConfig", Access: access.Discover, Handle: serveConfig},
-		{Method: get, Path: "/ResourceTypes", Access: access.Discover, Handle: serveResourceTypes},
-		{Method: get, Path: "/ResourceTypes/{id}", Access: access.Discover, Handle: serveResourceTypes},
-		{Method: get, Path: "/Schemas", Access: access.Discover, Handle: serveSchemas},
-		{Method: get, Path: "/Schemas/{id}", Access: access.Discover, Handle: serveSchemas},
+		{Method: get, Path: "/ServiceProviderConfig", Access: scimaccess.Discover, Handle: serveConfig},
+		{Method: get, Path: "/ResourceTypes", Access: scimaccess.Discover, Handle: serveResourceTypes},
+		{Method: get, Path: "/ResourceTypes/{id}", Access: scimaccess.Discover, Handle: serveResourceTypes},
+		{Method: get, Path: "/Schemas", Access: scimaccess.Discover, Handle: serveSchemas},
+		{Method: get, Path: "/Schemas/{id}", Access: scimaccess.Discover, Handle: serveSchemas},
 	}
 	for i := range routes {
 		routes[i].Path = basePath + routes[i].Path

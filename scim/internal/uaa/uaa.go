@@ -11,8 +11,8 @@ import (
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/listing"
+	"github.com/postern-auth/postern/internal/scimaccess"
 	"github.com/postern-auth/postern/internal/web"
-	"github.com/postern-auth/postern/scim/internal/access"
 )
 
 type api struct {
@@ -26,34 +26,34 @@ func Routes(users *identity.UserAdmin, groups *identity.Groups, mappings *identi
 	const get, post, put, patch, remove = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete
 	a := api{users: users, groups: groups, mappings: mappings}
 	routes := []web.Route{
-		{Method: get, Path: "/Users", Access: access.Read, Handle: a.listUsers},
-		{Method: post, Path: "/Users", Access: access.CreateUsers, Handle: a.createUser},
-		{Method: get, Path: "/Users/{id}", Access: access.Read.OrSelf("id"), Handle: a.getUser},
-		{Method: put, Path: "/Users/{id}", Access: access.Write.OrSelf("id"), Handle: a.updateUser(userInput.replace)},
-		{Method: patch, Path: "/Users/{id}", Access: access.Write.OrSelf("id"), Handle: a.updateUser(userInput.patch)},
-		{Method: remove, Path: "/Users/{id}", Access: access.Write, Handle: a.deleteUser},
-		{Method: put, Path: "/Users/{id}/password", Access: access.SetPassword, Handle: a.changePassword, TakesPasswords: true},
-		{Method: patch, Path: "/Users/{id}/status", Access: access.SetStatus, Handle: a.setStatus},
-		{Method: get, Path: "/Users/{id}/verify", Access: access.CreateUsers, Handle: a.verifyUser},
-		{Method: get, Path: "/ids/Users", Access: access.LookUpIDs, Handle: a.lookUpIDs},
+		{Method: get, Path: "/Users", Access: scimaccess.Read, Handle: a.listUsers},
+		{Method: post, Path: "/Users", Access: scimaccess.CreateUsers, Handle: a.createUser},
+		{Method: get, Path: "/Users/{id}", Access: scimaccess.Read.OrSelf("id"), Handle: a.getUser},
+		{Method: put, Path: "/Users/{id}", Access: scimaccess.Write.OrSelf("id"), Handle: a.updateUser(userInput.replace)},
+		{Method: patch, Path: "/Users/{id}", Access: scimaccess.Write.OrSelf("id"), Handle: a.updateUser(userInput.patch)},
+		{Method: remove, Path: "/Users/{id}", Access: scimaccess.Write, Handle: a.deleteUser},
+		{Method: put, Path: "/Users/{id}/password", Access: scimaccess.SetPassword, Handle: a.changePassword, TakesPasswords: true},
+		{Method: patch, Path: "/Users/{id}/status", Access: scimaccess.SetStatus, Handle: a.setStatus},
+		{Method: get, Path: "/Users/{id}/verify", Access: scimaccess.CreateUsers, Handle: a.verifyUser},
+		{Method: get, Path: "/ids/Users", Access: scimaccess.LookUpIDs, Handle: a.lookUpIDs},
 
-		{Method: get, Path: "/Groups", Access: access.Read, Handle: a.listGroups},
-		{Method: post, Path: "/Groups", Access: access.EditGroups, Handle: a.createGroup},
-		{Method: get, Path: "/Groups/{id}", Access: access.Read, Handle: a.getGroup},
-		{Method: put, Path: "/Groups/{id}", Access: access.EditGroups, Handle: a.updateGroup(groupInput.replace)},
-		{Method: patch, Path: "/Groups/{id}", Access: access.EditGroups, Handle: a.updateGroup(groupInput.patch)},
-		{Method: remove, Path: "/Groups/{id}", Access: access.Write, Handle: a.deleteGroup},
-		{Method: get, Path: "/Groups/{id}/members", Access: access.Read, Handle: a.listMembers},
-		{Method: post, Path: "/Groups/{id}/members", Access: access.EditGroups, Handle: a.addMember},
-		{Method: get, Path: "/Groups/{id}/members/{memberId}", Access: access.Read, Handle: a.getMember},
-		{Method: remove, Path: "/Groups/{id}/members/{memberId}", Access: access.Write, Handle: a.removeMember},
+		{Method: get, Path: "/Groups", Access: scimaccess.Read, Handle: a.listGroups},
+		{Method: post, Path: "/Groups", Access: scimaccess.EditGroups, Handle: a.createGroup},
+		{Method: get, Path: "/Groups/{id}", Access: scimaccess.Read, Handle: a.getGroup},
+		{Method: put, Path: "/Groups/{id}", Access: scimaccess.EditGroups, Handle: a.updateGroup(groupInput.replace)},
+		{Method: patch, Path: "/Groups/{id}", Access: scimaccess.EditGroups, Handle: a.updateGroup(groupInput.patch)},
+		{Method: remove, Path: "/Groups/{id}", Access: scimaccess.Write, Handle: a.deleteGroup},
+		{Method: get, Path: "/Groups/{id}/members", Access: scimaccess.Read, Handle: a.listMembers},
+		{Method: post, Path: "/Groups/{id}/members", Access: scimaccess.EditGroups, Handle: a.addMember},
+		{Method: get, Path: "/Groups/{id}/members/{memberId}", Access: scimaccess.Read, Handle: a.getMember},
+		{Method: remove, Path: "/Groups/{id}/members/{memberId}", Access: scimaccess.Write, Handle: a.removeMember},
 
-		{Method: get, Path: "/Groups/External", Access: access.Read, Handle: a.listMappings},
-		{Method: get, Path: "/Groups/External/list", Access: access.Read, Handle: a.listMappings},
-		{Method: post, Path: "/Groups/External", Access: access.Write, Handle: a.createMapping},
+		{Method: get, Path: "/Groups/External", Access: scimaccess.Read, Handle: a.listMappings},
+		{Method: get, Path: "/Groups/External/list", Access: scimaccess.Read, Handle: a.listMappings},
+		{Method: post, Path: "/Groups/External", Access: scimaccess.Write, Handle: a.createMapping},
 	}
 	for _, form := range mappingPaths {
-		routes = append(routes, web.Route{Method: remove, Path: "/Groups/External/" + form, Access: access.Write, Handle: a.deleteMapping})
+		routes = append(routes, web.Route{Method: remove, Path: "/Groups/External/" + form, Access: scimaccess.Write, Handle: a.deleteMapping})
 	}
 	return web.FailingWith(writeError, routes...)
 }
