@@ -139,28 +139,22 @@ func (c *Console) tryDirectory(ctx context.Context, draft providers.Draft, data 
 	return err
 }
 
-// rejectDirectory spreads a refusal over the fields. The service lists a config's
-// problems in one message, as "config: key: problem; key: problem".
+// rejectDirectory spreads a refusal over the fields.
 func (f *form) rejectDirectory(err error) error {
 	if errors.Is(err, identity.ErrExists) {
 		f.flag("originKey", "Another login source has this origin.")
 		return nil
 	}
-	invalid, is := errors.AsType[*identity.InvalidError](err)
-	if !is || invalid.Field != "config" {
+	refused, is := errors.AsType[*providers.ConfigError](err)
+	if !is {
 		return f.reject(err, "name", "originKey")
 	}
-	var field string
-	for part := range strings.SplitSeq(strings.TrimPrefix(invalid.Message, "config: "), "; ") {
-		key, problem, isKeyed := strings.Cut(part, ": ")
-		switch {
-		case slices.Contains(directoryFields, key) || key == "originKey":
-			field = key
-			f.flag(field, problem)
-		case field != "" && (!isKeyed || strings.Contains(key, " ")):
-			f.problems[field] += "; " + part
-		default:
-			field, f.Problem, f.status = "", strings.TrimPrefix(f.Problem+"; "+part, "; "), http.StatusUnprocessableEntity
+	adding := func(text, more string) string { return strings.TrimPrefix(text+"; "+more, "; ") }
+	for _, problem := range refused.Problems {
+		if slices.Contains(directoryFields, problem.Key) || problem.Key == "originKey" {
+			f.flag(problem.Key, adding(f.problems[problem.Key], problem.Message))
+		} else {
+			f.Problem, f.status = adding(f.Problem, problem.String()), http.StatusUnprocessableEntity
 		}
 	}
 	return nil

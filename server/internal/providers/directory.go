@@ -2,6 +2,7 @@ package providers
 
 import (
 	"encoding/json"
+	"errors"
 	"strings"
 
 	"github.com/postern-auth/postern/config"
@@ -9,9 +10,35 @@ import (
 	"github.com/postern-auth/postern/ldap"
 )
 
+// ConfigError lists what is wrong with a directory's config, by key. It quotes
+// no secret, and is also an *identity.InvalidError.
+type ConfigError struct{ Problems []config.Problem }
+
+func (e *ConfigError) Error() string {
+	problems := make([]string, len(e.Problems))
+	for i, problem := range e.Problems {
+		problems[i] = problem.String()
+	}
+	return "config: " + strings.Join(problems, "; ")
+}
+
+func (e *ConfigError) Unwrap() error { return identity.Invalid("config", "%s", e.Error()) }
+
+func newConfigError(err error) *ConfigError {
+	if listed, ok := errors.AsType[*config.Error](err); ok {
+		return &ConfigError{Problems: listed.Problems}
+	}
+	// Package ldap stops at the first problem, and puts its key in front.
+	key, message, keyed := strings.Cut(err.Error(), ": ")
+	if !keyed || strings.Contains(key, " ") {
+		key, message = "", err.Error()
+	}
+	return &ConfigError{Problems: []config.Problem{{Key: key, Message: message}}}
+}
+
 // DirectoryConfig turns the config of an ldap provider, as the API takes it and
 // as UAA stores it, into identity.Provider.Config. It does no I/O. Bad input is
-// an *identity.InvalidError that quotes no secret.
+// a *ConfigError.
 func DirectoryConfig(origin string, data json.RawMessage, compatibility config.Compatibility) ([]byte, error) {
 	return storable(config.ParseDirectory(origin, data, compatibility))
 }
@@ -25,7 +52,7 @@ func storable(settings config.Directory, err error) ([]byte, error) {
 		directory, err = ldap.New(settings, ldap.Options{})
 	}
 	if err != nil {
-		return nil, identity.Invalid("config", "config: %s", strings.ReplaceAll(err.Error(), "\n", "; "))
+		return nil, newConfigError(err)
 	}
 	directory.Close()
 	return settings.ProviderConfig(), nil
