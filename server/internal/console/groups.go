@@ -7,19 +7,19 @@ import (
 	"slices"
 
 	"github.com/postern-auth/postern/identity"
-	"github.com/postern-auth/postern/scim"
+	"github.com/postern-auth/postern/internal/scimaccess"
 )
 
 func (c *Console) groupRoutes() []route {
 	return slices.Concat(
 		[]route{
-			get("/groups", c.listGroups, scim.ReadAccess),
-			get("/groups/{id}", c.showGroup, scim.ReadAccess),
-			get("/new-group", c.newGroup, scim.EditGroupsAccess),
-			post("/new-group", c.newGroup, scim.EditGroupsAccess),
+			get("/groups", c.listGroups, scimaccess.Read),
+			get("/groups/{id}", c.showGroup, scimaccess.Read),
+			get("/new-group", c.newGroup, scimaccess.EditGroups),
+			post("/new-group", c.newGroup, scimaccess.EditGroups),
 		},
-		asking("groups", "/{id}/delete", c.groupDeletion, scim.WriteAccess),
-		asking("groups", "/{id}/members/{member}/remove", c.memberRemoval, scim.WriteAccess),
+		asking("groups", "/{id}/delete", c.groupDeletion, scimaccess.Write),
+		asking("groups", "/{id}/members/{member}/remove", c.memberRemoval, scimaccess.Write),
 	)
 }
 

@@ -7,20 +7,20 @@ import (
 
 	"github.com/postern-auth/postern/config"
 	"github.com/postern-auth/postern/identity"
+	"github.com/postern-auth/postern/internal/scimaccess"
 	"github.com/postern-auth/postern/ldap"
-	"github.com/postern-auth/postern/scim"
 	"github.com/postern-auth/postern/server/internal/providers"
 	"github.com/postern-auth/postern/server/internal/sources"
 )
 
 func (c *Console) mappingRoutes() []route {
 	return []route{
-		get("/mappings", c.listMappings, scim.ReadAccess),
+		get("/mappings", c.listMappings, scimaccess.Read),
 		get("/mappings/search", c.searchDirectory, providers.ReadAccess),
-		get("/mappings/new", c.newMapping, scim.WriteAccess),
-		post("/mappings/new", c.newMapping, scim.WriteAccess),
-		get("/mappings/remove", c.askToRemoveMapping, scim.WriteAccess),
-		post("/mappings/remove", c.removeMapping, scim.WriteAccess),
+		get("/mappings/new", c.newMapping, scimaccess.Write),
+		post("/mappings/new", c.newMapping, scimaccess.Write),
+		get("/mappings/remove", c.askToRemoveMapping, scimaccess.Write),
+		post("/mappings/remove", c.removeMapping, scimaccess.Write),
 	}
 }
 

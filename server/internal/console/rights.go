@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/postern-auth/postern/identity"
+	"github.com/postern-auth/postern/internal/scimaccess"
 	"github.com/postern-auth/postern/internal/web"
-	"github.com/postern-auth/postern/scim"
 	"github.com/postern-auth/postern/server/internal/auditapi"
 	"github.com/postern-auth/postern/server/internal/clientapi"
 	"github.com/postern-auth/postern/server/internal/explain"
@@ -21,10 +21,10 @@ type section struct {
 }
 
 var sections = []section{
-	{"mappings", "Mappings", scim.ReadAccess},
+	{"mappings", "Mappings", scimaccess.Read},
 	{"explain", "Explain", explain.Access},
-	{"users", "Users", scim.ReadAccess},
-	{"groups", "Groups", scim.ReadAccess},
+	{"users", "Users", scimaccess.Read},
+	{"groups", "Groups", scimaccess.Read},
 	{"clients", "Clients", clientapi.Read},
 	{"directories", "Directories", providers.ReadAccess},
 	{"zones", "Zones", zones.ReadAccess},
@@ -72,10 +72,10 @@ type rights struct {
 func rightsOf(ctx context.Context) rights {
 	actor := identity.ActorOf(ctx)
 	return rights{
-		ReadPeople:        scim.ReadAccess.Grants(actor),
-		ChangePeople:      scim.WriteAccess.Grants(actor),
-		EditGroups:        scim.EditGroupsAccess.Grants(actor),
-		Unlock:            scim.SetStatusAccess.Grants(actor),
+		ReadPeople:        scimaccess.Read.Grants(actor),
+		ChangePeople:      scimaccess.Write.Grants(actor),
+		EditGroups:        scimaccess.EditGroups.Grants(actor),
+		Unlock:            scimaccess.SetStatus.Grants(actor),
 		ReadClients:       clientapi.Read.Grants(actor),
 		ChangeClients:     clientapi.Write.Grants(actor),
 		ChangeSecrets:     clientapi.ChangeSecret.Grants(actor),

@@ -7,21 +7,21 @@ import (
 	"slices"
 
 	"github.com/postern-auth/postern/identity"
-	"github.com/postern-auth/postern/scim"
+	"github.com/postern-auth/postern/internal/scimaccess"
 	"github.com/postern-auth/postern/server/internal/clientapi"
 )
 
 func (c *Console) userRoutes() []route {
 	return slices.Concat(
 		[]route{
-			get("/users", c.listUsers, scim.ReadAccess),
-			get("/users/{id}", c.showUser, scim.ReadAccess),
-			post("/users/{id}/unlock", c.unlock, scim.SetStatusAccess),
-			post("/users/{id}/reactivate", c.reactivate, scim.WriteAccess),
-			get("/users/{id}/join", c.join, scim.ReadAccess, scim.EditGroupsAccess),
-			post("/users/{id}/join", c.join, scim.ReadAccess, scim.EditGroupsAccess),
+			get("/users", c.listUsers, scimaccess.Read),
+			get("/users/{id}", c.showUser, scimaccess.Read),
+			post("/users/{id}/unlock", c.unlock, scimaccess.SetStatus),
+			post("/users/{id}/reactivate", c.reactivate, scimaccess.Write),
+			get("/users/{id}/join", c.join, scimaccess.Read, scimaccess.EditGroups),
+			post("/users/{id}/join", c.join, scimaccess.Read, scimaccess.EditGroups),
 		},
-		asking("users", "/{id}/deactivate", c.deactivation, scim.WriteAccess),
+		asking("users", "/{id}/deactivate", c.deactivation, scimaccess.Write),
 		asking("users", "/{id}/revoke", c.userRevocation, clientapi.RevokeTokens),
 	)
 }
