@@ -147,7 +147,7 @@ func (k *Keyring) revoke(ctx context.Context, keys []Key, index int, signs bool)
 func (k *Keyring) changeKeys(ctx context.Context, change func(ctx context.Context, keys []Key) error) error {
 	store := k.options.Store
 	return store.Atomically(ctx, func(ctx context.Context) error {
-		if err := store.Lock(ctx, keysLock); err != nil {
+		if err := store.LockZone(ctx); err != nil {
 			return err
 		}
 		stored, err := store.SigningKeys(ctx)

@@ -6,17 +6,17 @@ import (
 	"time"
 )
 
-// KeyState is what a key does now.
+// KeyState is what a key does now: "waiting", "signing" or "verifying", in all of
+// which it is published, or else "expired" or "unused".
 type KeyState string
 
-// The states of a key. In the first three it is published.
 const (
-	KeyWaiting   KeyState = "waiting"
-	KeySigning   KeyState = "signing"
-	KeyVerifying KeyState = "verifying"
-	KeyExpired   KeyState = "expired"
-	// KeyUnused is a stored key that those of the configuration file replace.
-	KeyUnused KeyState = "unused"
+	keyWaiting   KeyState = "waiting"
+	keySigning   KeyState = "signing"
+	keyVerifying KeyState = "verifying"
+	keyExpired   KeyState = "expired"
+	// keyUnused is a stored key that those of the configuration file replace.
+	keyUnused KeyState = "unused"
 )
 
 // KeyStatus is a key as an operator sees it, without its private part.
@@ -49,11 +49,11 @@ func (k *Keyring) List(ctx context.Context) ([]KeyStatus, error) {
 	}
 	list := []KeyStatus{}
 	for i, key := range published {
-		status := key.status(KeyVerifying)
+		status := key.status(keyVerifying)
 		if i == signer {
-			status.State = KeySigning
+			status.State = keySigning
 		} else if i > signer {
-			status.State = KeyWaiting
+			status.State = keyWaiting
 		}
 		status.Shared = !isDefaultZone(ctx) && !slices.ContainsFunc(stored, func(own Key) bool { return own.ID == key.ID })
 		status.InFile = len(k.options.Configured) > 0 && (isDefaultZone(ctx) || status.Shared)
@@ -64,9 +64,9 @@ func (k *Keyring) List(ctx context.Context) ([]KeyStatus, error) {
 	}
 	for _, key := range stored {
 		if key.expired(now) {
-			list = append(list, key.status(KeyExpired))
+			list = append(list, key.status(keyExpired))
 		} else if k.followsFile(ctx) {
-			list = append(list, key.status(KeyUnused))
+			list = append(list, key.status(keyUnused))
 		}
 	}
 	return list, nil

@@ -11,13 +11,11 @@ import (
 	"github.com/postern-auth/postern/identity"
 )
 
-// keysLock is held by whoever changes a zone's keys.
-const keysLock = "signing keys"
-
 // keyStore works in the context's zone.
 type keyStore interface {
 	identity.Journal
-	Lock(ctx context.Context, name string) error
+	// LockZone is held by whoever changes the zone's keys.
+	LockZone(ctx context.Context) error
 	// SigningKeys returns the keys by rising SignsFrom.
 	SigningKeys(ctx context.Context) ([]Key, error)
 	CreateSigningKey(ctx context.Context, key Key) error
@@ -27,8 +25,6 @@ type keyStore interface {
 	// SignedTokens describes the tokens that the zone's keys sign, in every zone that uses them.
 	SignedTokens(ctx context.Context) (longest time.Duration, lastStored time.Time, err error)
 	Client(ctx context.Context, id string) (Client, error)
-	// AdoptEncryptionKey notes that a server runs with the active encryption key.
-	AdoptEncryptionKey(ctx context.Context) error
 }
 
 // KeyringOptions are the parts of a Keyring.
@@ -51,14 +47,10 @@ type Keyring struct {
 // NewKeyring returns a Keyring.
 func NewKeyring(options KeyringOptions) *Keyring { return &Keyring{options: options} }
 
-// Prepare readies the keys of a server that is starting, and gives the default
-// zone one if it has none. Of several instances that start at once, one
-// succeeds and the others use its key.
+// Prepare gives the default zone a key if it has none. Of several instances
+// that start at once, one succeeds and the others use its key.
 func (k *Keyring) Prepare(ctx context.Context) error {
 	ctx, store := inDefaultZone(ctx), k.options.Store
-	if err := store.AdoptEncryptionKey(ctx); err != nil {
-		return err
-	}
 	// A transaction reads past the cache, where "no key" would outlast another instance's making one.
 	var existing []Key
 	err := store.Atomically(ctx, func(ctx context.Context) (err error) {
@@ -75,7 +67,7 @@ func (k *Keyring) Prepare(ctx context.Context) error {
 	// Backdated, so that an instance whose clock is behind can use it too.
 	key.SignsFrom = key.SignsFrom.Add(-time.Hour)
 	return store.Atomically(ctx, func(ctx context.Context) error {
-		if err := store.Lock(ctx, keysLock); err != nil {
+		if err := store.LockZone(ctx); err != nil {
 			return err
 		}
 		if keys, err := k.published(ctx); err != nil || len(keys) > 0 {

@@ -132,7 +132,10 @@ func (s *Server) start(ctx, background context.Context) error {
 		return err
 	}
 	if secret != "" && s.options.OnAdminCreated != nil {
-		s.options.OnAdminCreated("admin", secret)
+		s.options.OnAdminCreated(bootstrap.AdminClientID, secret)
+	}
+	if err := s.store.AdoptEncryptionKey(ctx); err != nil {
+		return fmt.Errorf("take up the active encryption key: %w", err)
 	}
 	if err := s.keys.Prepare(ctx); err != nil {
 		return fmt.Errorf("prepare the signing key: %w", err)

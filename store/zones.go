@@ -56,6 +56,10 @@ func (s *Store) Zones(ctx context.Context) ([]identity.Zone, error) {
 	return all(s.read(ctx).Table(zonesTable).Order("created, id"), zoneRow.zone)
 }
 
+// LockZone keeps others from changing the context's zone, its providers and its
+// signing keys until the transaction ends.
+func (s *Store) LockZone(ctx context.Context) error { return s.Lock(ctx, "zone") }
+
 // CreateZone adds a zone and fills in its Meta. It returns ErrExists if another
 // zone has its ID in any case, its subdomain, its issuer or one of its domains.
 func (s *Store) CreateZone(ctx context.Context, zone *identity.Zone) error {

@@ -12,6 +12,9 @@ import (
 	"github.com/postern-auth/postern/oauth"
 )
 
+// AdminClientID is the client that a start makes when there is none.
+const AdminClientID = "admin"
+
 // NewClient returns the client that an entry of the file describes, without its secrets.
 func NewClient(entry config.Client) oauth.Client {
 	return oauth.Client{
@@ -74,8 +77,7 @@ func (b Bootstrap) client(ctx context.Context, entry config.Client) error {
 // firstClient makes an admin client when there is no client at all, since
 // nothing could be set up without one.
 func (b Bootstrap) firstClient(ctx context.Context) (secret string, err error) {
-	const id = "admin"
-	if found, err := b.Store.HasClients(ctx); err != nil || found || slices.Contains(b.Config.DeleteClients, id) {
+	if found, err := b.Store.HasClients(ctx); err != nil || found || slices.Contains(b.Config.DeleteClients, AdminClientID) {
 		return "", err
 	}
 	secret = rand.Text()
@@ -84,7 +86,7 @@ func (b Bootstrap) firstClient(ctx context.Context) (secret string, err error) {
 		return "", err
 	}
 	_, err = b.Clients.Create(ctx, oauth.Client{
-		ID: id, SecretHashes: []string{hash}, GrantTypes: []string{oauth.GrantClientCredentials}, Scopes: []string{"uaa.none"},
+		ID: AdminClientID, SecretHashes: []string{hash}, GrantTypes: []string{oauth.GrantClientCredentials}, Scopes: []string{"uaa.none"},
 		Authorities: []string{"uaa.admin", "uaa.resource", "clients.admin", "clients.secret", "scim.read", "scim.write", "scim.userids", "password.write"},
 	})
 	return secret, err

@@ -22,9 +22,6 @@ import (
 	"github.com/postern-auth/postern/store"
 )
 
-// zoneLock has the name of the keyring's, since a change to a zone may replace its keys.
-const zoneLock = "signing keys"
-
 var errNoZone = fmt.Errorf("identity zone %w", identity.ErrNotFound)
 
 // Service manages zones and records each change.
@@ -142,7 +139,7 @@ func (s *Service) deleteSwitchingGroups(ctx context.Context, id string) error {
 // Locked runs work in a transaction in which nobody else changes or deletes the zone.
 func (s *Service) Locked(ctx context.Context, id string, work func(ctx context.Context, zone Zone) error) error {
 	return s.Store.Atomically(ctx, func(ctx context.Context) error {
-		if err := s.Store.Lock(identity.WithZone(ctx, identity.Zone{ID: id}), zoneLock); err != nil {
+		if err := s.Store.LockZone(identity.WithZone(ctx, identity.Zone{ID: id})); err != nil {
 			return err
 		}
 		zone, err := s.Get(ctx, id)
