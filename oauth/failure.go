@@ -13,12 +13,19 @@ import (
 	"github.com/postern-auth/postern/internal/web"
 )
 
+const codeInvalidClient = "invalid_client"
+
 // Descriptions that UAA's clients compare to the letter.
 const (
 	badCredentials = "Bad credentials"
 	lockedOut      = "Your account has been locked because of too many failed attempts to login."
 	changeRequired = "password change required"
 )
+
+// ErrClientAuthentication is in the chain of a route's error when the client did
+// not prove who it is. A reply does not show that: in UAA's dialect, the one to a
+// wrong password looks just the same.
+var ErrClientAuthentication = errors.New("client authentication failed")
 
 // failure is a protocol error as RFC 6749 has it, and as UAA does where that differs.
 type failure struct {
@@ -33,6 +40,10 @@ func newFailure(status int, code, format string, args ...any) *failure {
 }
 
 func (f *failure) Error() string { return f.standard.Error() }
+
+func (f *failure) Is(target error) bool {
+	return target == ErrClientAuthentication && f.standard.Code == codeInvalidClient
+}
 
 // inUAA sets the status and code that UAA gives.
 func (f *failure) inUAA(status int, code string) *failure {
@@ -63,13 +74,13 @@ func invalidGrant(format string, args ...any) *failure {
 }
 
 func invalidClient(description string) *failure {
-	f := newFailure(http.StatusUnauthorized, "invalid_client", "%s", description)
+	f := newFailure(http.StatusUnauthorized, codeInvalidClient, "%s", description)
 	f.standard.Challenge = `Basic realm="UAA/client", error="unauthorized", error_description="` + description + `"`
 	return f
 }
 
 func unauthorizedClient(format string, args ...any) *failure {
-	return newFailure(http.StatusBadRequest, "unauthorized_client", format, args...).inUAA(http.StatusUnauthorized, "invalid_client")
+	return newFailure(http.StatusBadRequest, "unauthorized_client", format, args...).inUAA(http.StatusUnauthorized, codeInvalidClient)
 }
 
 // refusalTexts are for refusals that the chain lets the person know.
@@ -153,6 +164,7 @@ func (p *Provider) speaking(handle web.Handler) web.Handler {
 			reply.Status = cmp.Or(f.uaa.Status, reply.Status)
 			reply.Code = cmp.Or(f.uaa.Code, reply.Code)
 			reply.Description = cmp.Or(f.uaa.Description, reply.Description)
+			reply.Challenge = cmp.Or(f.uaa.Challenge, reply.Challenge)
 		}
 		return &reply
 	}
@@ -167,11 +179,6 @@ func writeFailure(w http.ResponseWriter, _ *http.Request, reply *web.Error) {
 	}{Code: reply.Code, Description: reply.Description}
 	if f := (*failure)(nil); errors.As(reply.Cause, &f) {
 		body.Scope = strings.Join(f.permitted, " ")
-		// UAA challenges a wrong password too. It stays out of reply.Challenge, by
-		// which the rate limit knows a wrong client secret.
-		if f.uaa.Challenge != "" && reply.Status == http.StatusUnauthorized {
-			w.Header().Set("WWW-Authenticate", f.uaa.Challenge)
-		}
 	}
 	_ = web.WriteJSON(w, reply.Status, body) // Three strings always encode.
 }

@@ -11,7 +11,6 @@ import (
 	"errors"
 	"net/http"
 	"net/netip"
-	"strings"
 	"sync/atomic"
 
 	"github.com/postern-auth/postern/internal/web"
@@ -114,7 +113,7 @@ func (a *Attempt) Settle(status int, err error) {
 	switch {
 	case a == nil || status >= http.StatusInternalServerError:
 		// An outage is not the caller's doing.
-	case a.secret != nil && isWrongSecret(err):
+	case a.secret != nil && errors.Is(err, oauth.ErrClientAuthentication):
 		a.limiter.charge(*a.secret)
 	default:
 		if a.hasSecret && status < http.StatusBadRequest {
@@ -136,11 +135,4 @@ func (a *Attempt) settlePassword(status int) {
 	case a.anonymous, status >= http.StatusBadRequest && status != web.StatusCallerLeft:
 		a.limiter.charge(*a.password)
 	}
-}
-
-// isWrongSecret goes by the cause, which has the code of RFC 6749. In UAA's
-// dialect, the reply to a wrong password looks just the same.
-func isWrongSecret(err error) bool {
-	var failure *web.Error
-	return errors.As(err, &failure) && failure.Cause != nil && strings.HasPrefix(failure.Cause.Error(), "invalid_client:")
 }
