@@ -16,7 +16,9 @@ import (
 type Preview struct {
 	// Refusal, if not empty, says why the client would get no token.
 	Refusal string
-	Scopes  []string
+	// Requested are the scopes or patterns that were asked for, even if they are refused.
+	Requested []string
+	Scopes    []string
 	// AccessClaims and IDClaims are JSON. IDClaims is nil if there would be no ID token.
 	AccessClaims json.RawMessage
 	IDClaims     json.RawMessage
@@ -24,9 +26,10 @@ type Preview struct {
 
 // Preview runs the password grant's rules on a login. The scope is as a request would spell it.
 func (p *Provider) Preview(ctx context.Context, client Client, login identity.Login, scope string) (Preview, error) {
-	scopes, err := client.userScopes(splitScopes(scope), login.Standing)
+	requested := splitScopes(scope)
+	scopes, err := client.userScopes(requested, login.Standing)
 	if refusal := (*failure)(nil); errors.As(err, &refusal) {
-		return Preview{Refusal: refusal.standard.Description}, nil
+		return Preview{Refusal: refusal.standard.Description, Requested: requested}, nil
 	} else if err != nil {
 		return Preview{}, err
 	}
@@ -34,13 +37,10 @@ func (p *Provider) Preview(ctx context.Context, client Client, login identity.Lo
 	p.begin(flow, GrantPassword, scopes, &login)
 	flow.accessID = newTokenID()
 
-	preview := Preview{Scopes: scopes}
+	preview := Preview{Requested: requested, Scopes: scopes}
 	preview.AccessClaims, err = newAccessClaims(ctx, flow.accessID, flow.accessToken(ctx), client, login.User).encode(ctx)
 	if err == nil && flow.wantsIDToken() {
 		preview.IDClaims, err = p.idClaims(ctx, flow)
 	}
 	return preview, err
 }
-
-// MatchScope reports whether a scope matches a pattern of a client or a request.
-func MatchScope(pattern, scope string) bool { return matchScope(pattern, scope) }

@@ -30,9 +30,9 @@ func splitScopes(parameter string) []string {
 	return slices.Compact(scopes)
 }
 
-// matchScope reports whether the whole name matches the pattern, in which a
+// MatchScope reports whether the whole name matches the pattern, in which a
 // star stands for one or more characters other than a dot or a backslash.
-func matchScope(pattern, name string) bool {
+func MatchScope(pattern, name string) bool {
 	// A star cannot cross a separator, so only the latest one ever needs to grow.
 	afterStar, starEnd := -1, 0
 	starTakes := func(n int) bool { return n < len(name) && name[n] != '.' && name[n] != '\\' }
@@ -58,7 +58,7 @@ func matchScope(pattern, name string) bool {
 }
 
 func matchAny(patterns []string, name string) bool {
-	return slices.ContainsFunc(patterns, func(pattern string) bool { return matchScope(pattern, name) })
+	return slices.ContainsFunc(patterns, func(pattern string) bool { return MatchScope(pattern, name) })
 }
 
 func keep(scopes []string, wanted func(scope string) bool) []string {
@@ -135,3 +135,5 @@ func invalidScope(permitted []string, format string, args ...any) error {
 	failure.permitted = permitted
 	return failure
 }
+
+func matchScope(pattern, name string) bool { return MatchScope(pattern, name) }

@@ -39,13 +39,13 @@ var scopeMatches = []struct {
 
 func TestMatchScope(t *testing.T) {
 	for _, c := range scopeMatches {
-		if got := matchScope(c.pattern, c.name); got != c.want {
-			t.Errorf("matchScope(%q, %q) = %v", c.pattern, c.name, got)
+		if got := MatchScope(c.pattern, c.name); got != c.want {
+			t.Errorf("MatchScope(%q, %q) = %v", c.pattern, c.name, got)
 		}
 	}
 }
 
-// matchesByRegexp says the same as matchScope in another way.
+// matchesByRegexp says the same as MatchScope in another way.
 func matchesByRegexp(name string, patterns ...string) bool {
 	return slices.ContainsFunc(patterns, func(pattern string) bool {
 		parts := strings.Split(pattern, "*")
@@ -61,9 +61,9 @@ func FuzzMatchScope(f *testing.F) {
 		f.Add(c.pattern, c.name)
 	}
 	f.Fuzz(func(t *testing.T, pattern, name string) {
-		got := matchScope(pattern, name)
+		got := MatchScope(pattern, name)
 		if utf8.ValidString(pattern) && utf8.ValidString(name) && got != matchesByRegexp(name, pattern) {
-			t.Errorf("matchScope(%q, %q) = %v", pattern, name, got)
+			t.Errorf("MatchScope(%q, %q) = %v", pattern, name, got)
 		}
 	})
 }

@@ -59,6 +59,7 @@ func TestExplainTellsTheWholeLogin(t *testing.T) {
 	if want(t, outcome, 0, "bind as the user", "The login is accepted."); strings.Contains(outcome.Stdout, c.person.Password) {
 		t.Error("the password was printed")
 	}
+	want(t, rig.Command(t, dir, "", "explain", "--config", "uaa.yml", "--scope", "x.one\tx.two", c.person.Name), 0, "x.one no directory group", "x.two no directory group")
 	want(t, explain("wrong\n", c.person.Name), 1, "the password is wrong")
 	want(t, explain("", "nobody"), 1, "no source knows this name see key ldap.base.searchFilter")
 	want(t, explain("", c.person.Name, "ldap.base.url: ldaps://"+testenv.ClosedPort(t)), 1, "cannot be decided", "see key ldap.base.url")

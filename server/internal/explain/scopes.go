@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -27,12 +28,13 @@ type scopeInquiry struct {
 }
 
 func (q scopeInquiry) fill(ctx context.Context, report *Report) error {
-	var preview oauth.Preview
+	// A blank client is given nothing, but the request is still read.
+	preview, err := q.Provider.Preview(ctx, *cmp.Or(q.client, &oauth.Client{}), q.rehearsal.Login, q.asked)
+	if err != nil {
+		return err
+	}
+	missing := q.missing(preview.Requested)
 	if q.client != nil {
-		var err error
-		if preview, err = q.Provider.Preview(ctx, *q.client, q.rehearsal.Login, q.asked); err != nil {
-			return err
-		}
 		report.Client = &Client{ID: q.client.ID, Refusal: preview.Refusal}
 		if report.Outcome != Accepted {
 			report.Client.Refusal, preview = "the login is refused", oauth.Preview{Refusal: "the login is refused"}
@@ -46,7 +48,7 @@ func (q scopeInquiry) fill(ctx context.Context, report *Report) error {
 		}
 		report.Scopes = append(report.Scopes, scope)
 	}
-	for _, name := range q.missing() {
+	for _, name := range missing {
 		advice, err := q.lacking(ctx, name)
 		if err != nil {
 			return err
@@ -99,9 +101,8 @@ func (q scopeInquiry) withheld(name string, preview oauth.Preview) *Advice {
 }
 
 // missing returns what the client, the request or the user's groups name, and the user does not hold.
-func (q scopeInquiry) missing() []string {
-	names := strings.FieldsFunc(q.asked, func(r rune) bool { return r == ' ' || r == ',' || r == '+' })
-	names = append(names, q.expected...)
+func (q scopeInquiry) missing(requested []string) []string {
+	names := slices.Concat(requested, q.expected)
 	if q.client != nil {
 		names = slices.Concat(names, q.client.Scopes, q.client.RequiredGroups)
 	}
