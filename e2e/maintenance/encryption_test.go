@@ -60,7 +60,7 @@ func TestMovingFromTheGeneratedEncryptionKeyToAConfiguredOne(t *testing.T) {
 		if !s.Active(t, tokens.Access) {
 			t.Error("a token did not outlast the change of key")
 		}
-		events := column(t, openDatabase(t, database, s.Options.DataDir), "SELECT target_id FROM audit_events WHERE type = 'encryption_key.applied'")
+		events := rig.Column(t, rig.OpenDatabase(t, database, s.Options.DataDir), "SELECT target_id FROM audit_events WHERE type = 'encryption_key.applied'")
 		if len(events) != 1 || events[0] != "new" {
 			t.Errorf("the audit trail has %v", events)
 		}

@@ -18,8 +18,8 @@ func TestImportIntoARunningServerAndAgain(t *testing.T) {
 		const fileClient = "oauth.clients.portal: {secret: first-secret, authorized-grant-types: password, scope: openid, override: false}"
 		source := sampleUAA(t)
 		s := rig.StartWith(t, rig.Options{Database: database, Config: []string{kim, fileClient, "scim.user.override: false"}})
-		db := openDatabase(t, database, s.Options.DataDir)
-		trail := func() []string { return column(t, db, "SELECT id FROM audit_events ORDER BY id") }
+		db := rig.OpenDatabase(t, database, s.Options.DataDir)
+		trail := func() []string { return rig.Column(t, db, "SELECT id FROM audit_events ORDER BY id") }
 		unchangedBy := func(arguments ...string) string {
 			t.Helper()
 			before := trail()
@@ -55,7 +55,7 @@ func TestImportIntoARunningServerAndAgain(t *testing.T) {
 		if logIn(t, s.Endpoint, portal, "ann", "ann-password").Tokens(t).Has("deploy.run") {
 			t.Error("a membership that was ended here came back")
 		}
-		back := column(t, db, `SELECT id FROM users WHERE name = 'bob' UNION SELECT id FROM clients WHERE id = 'cli'
+		back := rig.Column(t, db, `SELECT id FROM users WHERE name = 'bob' UNION SELECT id FROM clients WHERE id = 'cli'
 			UNION SELECT id FROM zones WHERE id = 'old' UNION SELECT scope FROM approvals`)
 		if len(back) > 0 {
 			t.Errorf("%v came back", back)
@@ -114,7 +114,7 @@ func TestDirectoryUsersKeepTheirSubjects(t *testing.T) {
 		t.Error("a membership that the directory no longer gives outlasted a login")
 	}
 	wantSubject(t, logIn(t, zoneAt(s, "acme"), rig.Client{ID: "portal", Secret: "acme-secret"}, later.Name, later.Password), "acme-later-id", "acme.use")
-	if hashes := column(t, openDatabase(t, "", s.Options.DataDir), "SELECT id FROM users WHERE origin = 'ldap' AND password_hash <> ''"); len(hashes) > 0 {
+	if hashes := rig.Column(t, rig.OpenDatabase(t, "", s.Options.DataDir), "SELECT id FROM users WHERE origin = 'ldap' AND password_hash <> ''"); len(hashes) > 0 {
 		t.Errorf("%v have a password hash", hashes)
 	}
 }

@@ -35,7 +35,7 @@ func TestImportBeforeTheFirstStart(t *testing.T) {
 			t.Errorf("the zone's token has the key %s and the claims %+v", key, claims)
 		}
 
-		db := openDatabase(t, database, options.DataDir)
+		db := rig.OpenDatabase(t, database, options.DataDir)
 		for query, want := range map[string][]string{
 			// Noon in Berlin's summer is 10:00 UTC.
 			"SELECT created FROM users WHERE id = 'ann-id'":                                                    {"1593597600000"},
@@ -45,7 +45,7 @@ func TestImportBeforeTheFirstStart(t *testing.T) {
 			"SELECT extra FROM clients WHERE zone_id = 'uaa' AND id = 'portal'":                                {`{"team":"blue"}`},
 			"SELECT target_id FROM audit_events WHERE zone_id = 'acme' AND type = 'import.applied' ORDER BY 1": {"client", "group", "membership", "user"},
 		} {
-			if got := column(t, db, query); !slices.Equal(got, want) {
+			if got := rig.Column(t, db, query); !slices.Equal(got, want) {
 				t.Errorf("%s: %v, want %v", query, got, want)
 			}
 		}

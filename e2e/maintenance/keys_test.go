@@ -1,12 +1,7 @@
 package maintenance_test
 
 import (
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
-	"crypto/x509"
 	"encoding/base64"
-	"encoding/pem"
 	"fmt"
 	"net/http"
 	"os"
@@ -49,19 +44,6 @@ func signerOf(t *testing.T, token string) string {
 	return rig.Decode[struct{ Kid string }](t, rig.Reply{Body: string(header)}).Kid
 }
 
-func newPEMKey(t *testing.T) string {
-	t.Helper()
-	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	if err != nil {
-		t.Fatal(err)
-	}
-	der, err := x509.MarshalPKCS8PrivateKey(key)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der}))
-}
-
 func TestARelyingPartyVerifiesTokensAcrossARotation(t *testing.T) {
 	t.Parallel()
 	rig.EachStore(t, func(t *testing.T, database string) {
@@ -79,7 +61,7 @@ func TestARelyingPartyVerifiesTokensAcrossARotation(t *testing.T) {
 		old := signerOf(t, before.ID)
 
 		run(t, s.Options, "keys", "rotate", "--after", "0s")
-		eventually(t, "the new key signs", func() bool { return signerOf(t, s.ClientToken(t, rig.Admin)) != old })
+		rig.Eventually(t, "the new key signs", func() bool { return signerOf(t, s.ClientToken(t, rig.Admin)) != old })
 		after := s.Refresh(t, before.Refresh).Tokens(t)
 		for _, tokens := range []rig.Tokens{after, before} {
 			if _, err := verifier.Verify(t.Context(), tokens.ID); err != nil || !s.Active(t, tokens.Access) {
@@ -89,14 +71,14 @@ func TestARelyingPartyVerifiesTokensAcrossARotation(t *testing.T) {
 		wantText(t, run(t, s.Options, "keys", "retire", old), "stays published until")
 
 		run(t, s.Options, "keys", "retire", old, "--now")
-		eventually(t, "the leaked key's token is refused", func() bool { return !s.Active(t, before.Access) })
+		rig.Eventually(t, "the leaked key's token is refused", func() bool { return !s.Active(t, before.Access) })
 		if _, err := provider.VerifierContext(t.Context(), &oidc.Config{ClientID: rig.App.ID}).Verify(t.Context(), before.ID); err == nil {
 			t.Error("a relying party that fetches the keys anew accepts the retired key")
 		}
 		if !s.Active(t, after.Access) {
 			t.Error("the new key's token ended with the old key")
 		}
-		trail := column(t, openDatabase(t, database, s.Options.DataDir),
+		trail := rig.Column(t, rig.OpenDatabase(t, database, s.Options.DataDir),
 			"SELECT type FROM audit_events WHERE target_type = 'key' AND actor_user_name = 'command line' ORDER BY created, id")
 		if want := []string{"key.rescheduled", "key.created", "key.deleted"}; !slices.Equal(trail, want) {
 			t.Errorf("the audit trail has %v, want %v", trail, want)
@@ -112,7 +94,7 @@ func TestAWaitingKey(t *testing.T) {
 	wantRefusal(t, s.Options, "only key that can sign", "keys", "retire", old, "--now")
 
 	run(t, s.Options, "keys", "rotate")
-	eventually(t, "both keys are published", func() bool { return len(publishedKeys(t, s.Endpoint)) == 2 })
+	rig.Eventually(t, "both keys are published", func() bool { return len(publishedKeys(t, s.Endpoint)) == 2 })
 	if signer := signerOf(t, s.ClientToken(t, rig.Admin)); signer != old {
 		t.Fatalf("%s signs before its time", signer)
 	}
@@ -125,7 +107,7 @@ func TestAWaitingKey(t *testing.T) {
 
 	run(t, s.Options, "keys", "rotate", "--algorithm", "ES256")
 	run(t, s.Options, "keys", "retire", old, "--now")
-	eventually(t, "the waiting key takes over from the leaked one", func() bool { return !s.Active(t, token) })
+	rig.Eventually(t, "the waiting key takes over from the leaked one", func() bool { return !s.Active(t, token) })
 	if !s.Active(t, s.ClientToken(t, rig.Admin)) {
 		t.Error("the new key's token is refused")
 	}
@@ -136,7 +118,7 @@ func TestAnOldKeyEndsAfterItsTokens(t *testing.T) {
 	s := rig.Start(t, "jwt.token.policy.accessTokenValiditySeconds: 1")
 	old := publishedKeys(t, s.Endpoint)[0]
 	run(t, s.Options, "keys", "rotate", "--after", "0s")
-	eventually(t, "the old key is gone", func() bool { return !slices.Contains(publishedKeys(t, s.Endpoint), old) })
+	rig.Eventually(t, "the old key is gone", func() bool { return !slices.Contains(publishedKeys(t, s.Endpoint), old) })
 	run(t, s.Options, "keys", "rotate")
 	if keys := listKeys(t, s.Options); len(keys) != 2 || keys[0].ID == old {
 		t.Errorf("the next rotation left %+v", keys)
@@ -157,7 +139,7 @@ func TestALifetimeRaisedDuringARotationKeepsTheOldKeyLonger(t *testing.T) {
 
 func TestKeysInTheFileAreListedAndLeftAlone(t *testing.T) {
 	t.Parallel()
-	s := rig.Start(t, fmt.Sprintf("jwt.token.policy.keys.first.signingKey: %q", newPEMKey(t)))
+	s := rig.Start(t, fmt.Sprintf("jwt.token.policy.keys.first.signingKey: %q", rig.SigningKey(t)))
 	wantText(t, run(t, s.Options, "keys", "list"), "first", "signing", "configuration file", "activeKeyId")
 	wantRefusal(t, s.Options, "activeKeyId", "keys", "rotate")
 	wantRefusal(t, s.Options, "activeKeyId", "keys", "retire", "first")
@@ -176,7 +158,7 @@ func TestCommandsNeitherCreateNorBootstrapADatabase(t *testing.T) {
 
 	s := rig.Start(t)
 	run(t, rig.Options{DataDir: s.Options.DataDir, Config: []string{kim}}, "keys", "rotate")
-	if names := column(t, openDatabase(t, "", s.Options.DataDir), "SELECT name FROM users"); len(names) > 0 {
+	if names := rig.Column(t, rig.OpenDatabase(t, "", s.Options.DataDir), "SELECT name FROM users"); len(names) > 0 {
 		t.Errorf("the command created the users %v", names)
 	}
 }

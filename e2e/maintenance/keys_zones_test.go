@@ -38,7 +38,7 @@ func TestAZoneMovesToAKeyOfItsOwn(t *testing.T) {
 	before := acme.ClientToken(t, rig.Admin)
 
 	run(t, s.Options, "keys", "rotate", "--zone", "acme", "--after", "0s")
-	eventually(t, "the zone's key signs", func() bool { return signerOf(t, acme.ClientToken(t, rig.Admin)) != signerOf(t, before) })
+	rig.Eventually(t, "the zone's key signs", func() bool { return signerOf(t, acme.ClientToken(t, rig.Admin)) != signerOf(t, before) })
 	if !acme.Active(t, before) || !acme.Active(t, acme.ClientToken(t, rig.Admin)) {
 		t.Error("the zone refuses a token of the shared key or of its own")
 	}

@@ -4,13 +4,8 @@ package maintenance_test
 import (
 	"context"
 	"database/sql"
-	"path/filepath"
 	"strings"
 	"testing"
-	"time"
-
-	_ "github.com/jackc/pgx/v5/stdlib"
-	"github.com/libtnb/sqlite"
 
 	"github.com/postern-auth/postern/e2e/internal/rig"
 	"github.com/postern-auth/postern/internal/testenv"
@@ -54,55 +49,9 @@ func wantText(t *testing.T, text string, parts ...string) {
 	}
 }
 
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(100 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
-}
-
-// openDatabase connects to the PostgreSQL database, or else to the SQLite one in the folder.
-func openDatabase(t testing.TB, postgresURL, dataDir string) *sql.DB {
-	t.Helper()
-	driver, source := "pgx", postgresURL
-	if postgresURL == "" {
-		driver, source = sqlite.DriverName, "file:"+filepath.Join(dataDir, "postern.db")+"?_pragma=busy_timeout(10000)"
-	}
-	db, err := sql.Open(driver, source)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = db.Close() })
-	return db
-}
-
 func execute(t testing.TB, db *sql.DB, statements string) {
 	t.Helper()
 	if _, err := db.ExecContext(context.Background(), statements); err != nil {
 		t.Fatal(err)
 	}
-}
-
-// column returns the values of a query's only column.
-func column(t testing.TB, db *sql.DB, query string, arguments ...any) []string {
-	t.Helper()
-	rows, err := db.QueryContext(t.Context(), query, arguments...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer rows.Close()
-	var values []string
-	for rows.Next() {
-		var value string
-		if err := rows.Scan(&value); err != nil {
-			t.Fatal(err)
-		}
-		values = append(values, value)
-	}
-	if err := rows.Err(); err != nil {
-		t.Fatal(err)
-	}
-	return values
 }

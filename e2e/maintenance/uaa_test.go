@@ -28,7 +28,7 @@ func newUAA(t testing.TB, statements string) uaa {
 		t.Fatal(err)
 	}
 	u := uaa{URL: pgtest.Shared(t).NewDatabase(t)}
-	u.DB = openDatabase(t, u.URL, "")
+	u.DB = rig.OpenDatabase(t, u.URL, "")
 	u.change(t, string(schema)+statements)
 	return u
 }
@@ -36,7 +36,7 @@ func newUAA(t testing.TB, statements string) uaa {
 // sampleUAA holds the cases of uaa-rows.sql.
 func sampleUAA(t *testing.T) uaa {
 	t.Helper()
-	return newUAA(t, strings.ReplaceAll(readFile(t, "testdata/uaa-rows.sql"), "ZONE_KEY", strconv.Quote(newPEMKey(t))))
+	return newUAA(t, strings.ReplaceAll(readFile(t, "testdata/uaa-rows.sql"), "ZONE_KEY", strconv.Quote(rig.SigningKey(t))))
 }
 
 var hashCall = regexp.MustCompile(`HASH\(([\w-]*)\)`)

@@ -45,7 +45,7 @@ func writeDumps(t *testing.T, folder string) {
 		if kind == "postgres" {
 			rig.WriteFile(t, folder, kind+".sql", dumpPostgres(t, s.Options.Database))
 		} else {
-			rig.WriteFile(t, folder, kind+".sql", dumpSQLite(t, openDatabase(t, "", s.Options.DataDir)))
+			rig.WriteFile(t, folder, kind+".sql", dumpSQLite(t, rig.OpenDatabase(t, "", s.Options.DataDir)))
 		}
 		encoded, err := json.MarshalIndent(tokens, "", "  ") //nolint:gosec // Tokens of the sample database, kept on purpose.
 		if err != nil {
@@ -69,10 +69,10 @@ func newDatabase(t *testing.T, kind string) string {
 
 func dumpSQLite(t *testing.T, db *sql.DB) string {
 	t.Helper()
-	statements := column(t, db, "SELECT sql FROM sqlite_schema WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite_%' ORDER BY rowid")
-	for _, table := range column(t, db, "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%' ORDER BY rowid") {
-		values := strings.Join(column(t, db, `SELECT 'quote("' || name || '")' FROM pragma_table_info(?)`, table), " || ', ' || ")
-		statements = append(statements, column(t, db, fmt.Sprintf("SELECT 'INSERT INTO %[1]s VALUES (' || %[2]s || ')' FROM %[1]s", table, values))...)
+	statements := rig.Column(t, db, "SELECT sql FROM sqlite_schema WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite_%' ORDER BY rowid")
+	for _, table := range rig.Column(t, db, "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%' ORDER BY rowid") {
+		values := strings.Join(rig.Column(t, db, `SELECT 'quote("' || name || '")' FROM pragma_table_info(?)`, table), " || ', ' || ")
+		statements = append(statements, rig.Column(t, db, fmt.Sprintf("SELECT 'INSERT INTO %[1]s VALUES (' || %[2]s || ')' FROM %[1]s", table, values))...)
 	}
 	return strings.Join(statements, ";\n") + ";\n"
 }

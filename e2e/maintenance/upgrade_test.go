@@ -69,7 +69,7 @@ func checkDumps(t *testing.T, folder string) {
 	for _, kind := range storeKinds {
 		t.Run(kind, func(t *testing.T) {
 			options := rig.Options{NoClients: true, Database: newDatabase(t, kind), DataDir: t.TempDir(), Config: []string{dumpedSettings}}
-			execute(t, openDatabase(t, options.Database, options.DataDir), readFile(t, filepath.Join(folder, kind+".sql")))
+			execute(t, rig.OpenDatabase(t, options.Database, options.DataDir), readFile(t, filepath.Join(folder, kind+".sql")))
 			checkUpgraded(t, rig.StartWith(t, options), rig.Decode[rig.Tokens](t, rig.Reply{Body: readFile(t, filepath.Join(folder, kind+"-tokens.json"))}))
 		})
 	}
@@ -107,7 +107,7 @@ func TestANewerSchemaIsRefused(t *testing.T) {
 	t.Parallel()
 	rig.EachStore(t, func(t *testing.T, database string) {
 		s := rig.StartWith(t, rig.Options{Database: database})
-		db := openDatabase(t, database, s.Options.DataDir)
+		db := rig.OpenDatabase(t, database, s.Options.DataDir)
 		execute(t, db, "INSERT INTO schema_versions (version_id, is_applied) VALUES (9999, true)")
 		if err := s.TryRestart(t); err == nil || !strings.Contains(err.Error(), "run the newer Postern") {
 			t.Errorf("the start ended with %v", err)

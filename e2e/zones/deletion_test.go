@@ -57,7 +57,7 @@ func TestDeletingAZoneLeavesOnlyItsTrail(t *testing.T) {
 		if groups := w.column(t, "SELECT name FROM groups WHERE name LIKE 'zones.%%'"); !slices.Equal(groups, []string{"zones.stays.admin"}) {
 			t.Errorf("the default zone keeps the groups %v", groups)
 		}
-		eventually(t, "the zone's directory connections are closed", func() bool { return relay.Open() == 0 })
+		rig.Eventually(t, "the zone's directory connections are closed", func() bool { return relay.Open() == 0 })
 		gone.Password(t, person.Name, person.Password).Want(t, http.StatusNotFound)
 		stays.Password(t, person.Name, person.Password).Tokens(t)
 		w.root.delete(t, "/identity-zones/gone").Want(t, http.StatusNotFound)

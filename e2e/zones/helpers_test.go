@@ -1,19 +1,11 @@
 package zones_test
 
 import (
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
-	"crypto/x509"
-	"database/sql"
-	"encoding/pem"
 	"fmt"
 	"maps"
 	"net/http"
-	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/postern-auth/postern/e2e/internal/rig"
 	"github.com/postern-auth/postern/internal/testenv/ldaptest"
@@ -174,16 +166,7 @@ func addPerson(t *testing.T, directory *ldaptest.Server) ldaptest.Person {
 // ownKey returns a tokenPolicy with a new key.
 func ownKey(t *testing.T, id string) object {
 	t.Helper()
-	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	if err != nil {
-		t.Fatal(err)
-	}
-	der, err := x509.MarshalPKCS8PrivateKey(key)
-	if err != nil {
-		t.Fatal(err)
-	}
-	text := string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der}))
-	return object{"activeKeyId": id, "keys": object{id: object{"signingKey": text}}}
+	return object{"activeKeyId": id, "keys": object{id: object{"signingKey": rig.SigningKey(t)}}}
 }
 
 func wantRefused(t *testing.T, reply rig.Reply) {
@@ -192,33 +175,9 @@ func wantRefused(t *testing.T, reply rig.Reply) {
 }
 
 // column reads one column of text straight from the server's database.
-func (w world) column(t *testing.T, format string, args ...any) (values []string) {
+func (w world) column(t *testing.T, format string, args ...any) []string {
 	t.Helper()
-	driver, source := "pgx", w.Options.Database
-	if source == "" {
-		driver, source = "sqlite", filepath.Join(w.Options.DataDir, "postern.db")
-	}
-	db, err := sql.Open(driver, source)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer func() { _ = db.Close() }()
-	rows, err := db.QueryContext(t.Context(), fmt.Sprintf(format, args...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer rows.Close()
-	for rows.Next() {
-		var value string
-		if err := rows.Scan(&value); err != nil {
-			t.Fatal(err)
-		}
-		values = append(values, value)
-	}
-	if err := rows.Err(); err != nil {
-		t.Fatal(err)
-	}
-	return values
+	return rig.Column(t, rig.OpenDatabase(t, w.Options.Database, w.Options.DataDir), fmt.Sprintf(format, args...))
 }
 
 // trail returns a zone's audit events, a line each.
@@ -226,13 +185,4 @@ func (w world) trail(t *testing.T, zoneID string) string {
 	t.Helper()
 	const query = "SELECT type || ' ' || actor_client_id || ' ' || before_value || ' ' || after_value FROM audit_events WHERE zone_id = '%s'"
 	return strings.Join(w.column(t, query, zoneID), "\n")
-}
-
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(20 * time.Second); !holds(); time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
 }
