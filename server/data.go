@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/postern-auth/postern/config"
 	"github.com/postern-auth/postern/store"
 )
 
@@ -50,6 +51,28 @@ func checkStore(ctx context.Context, options Options, settings store.Options) er
 		return nil
 	}
 	return adviseOnKey(store.Check(ctx, settings), options)
+}
+
+// inspectStore reports whether a server has set the database up. It refuses an
+// older schema, which a command must not migrate under a server that is running.
+func inspectStore(ctx context.Context, options Options) (exists bool, err error) {
+	settings, err := storeOptions(options)
+	if err != nil || !storeExists(settings) {
+		return false, err
+	}
+	schema, err := store.InspectSchema(ctx, settings)
+	if err == nil && schema == store.SchemaOlder {
+		err = errors.New("the database belongs to an older Postern; use that version's command, or upgrade the server first")
+	}
+	return schema == store.SchemaCurrent, err
+}
+
+// withThrowawayStore returns options whose database is an empty one in a temporary folder.
+func (o Options) withThrowawayStore() (_ Options, remove func() error, err error) {
+	settings := *o.Config
+	settings.Database, o.Config = config.Database{}, &settings
+	o.DataDir, err = os.MkdirTemp("", "postern-throwaway-")
+	return o, func() error { return os.RemoveAll(o.DataDir) }, err
 }
 
 func storeExists(settings store.Options) bool {

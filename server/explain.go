@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"os"
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/server/internal/explain"
@@ -69,11 +68,11 @@ func Explain(ctx context.Context, options Options, question Question, out io.Wri
 // openForExplaining opens the server's store or, if no server has started yet,
 // a throwaway one filled from the configuration.
 func openForExplaining(ctx context.Context, options Options) (s *services, cleanUp func() error, err error) {
-	settings, err := storeOptions(options)
+	exists, err := inspectStore(ctx, options)
 	if err != nil {
 		return nil, nil, err
 	}
-	if storeExists(settings) {
+	if exists {
 		if s, err = openServices(ctx, options); err != nil {
 			return nil, nil, err
 		}
@@ -84,15 +83,14 @@ func openForExplaining(ctx context.Context, options Options) (s *services, clean
 			return nil, nil, err
 		}
 	}
-	if options.DataDir, err = os.MkdirTemp("", "postern-explain-"); err != nil {
+	options, remove, err := options.withThrowawayStore()
+	if err != nil {
 		return nil, nil, err
 	}
-	throwaway := *options.Config
-	throwaway.Database.URL, options.Config = "", &throwaway
 	if s, err = openServices(ctx, options); err != nil {
-		return nil, nil, errors.Join(err, os.RemoveAll(options.DataDir))
+		return nil, nil, errors.Join(err, remove())
 	}
-	cleanUp = func() error { return errors.Join(s.close(), os.RemoveAll(options.DataDir)) }
+	cleanUp = func() error { return errors.Join(s.close(), remove()) }
 	if _, err := s.bootstrap(ctx); err != nil {
 		return nil, nil, errors.Join(err, cleanUp())
 	}

@@ -3,9 +3,7 @@ package server
 import (
 	"context"
 	"errors"
-	"os"
 
-	"github.com/postern-auth/postern/config"
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/maintenance"
 	"github.com/postern-auth/postern/server/internal/importuaa"
@@ -25,12 +23,11 @@ func ImportUAA(ctx context.Context, options Options, request maintenance.Import)
 	}
 	if request.DryRun && !exists {
 		// A dry run creates nothing, so an empty database elsewhere stands in.
-		settings := *options.Config
-		settings.Database, options.Config = config.Database{}, &settings
-		if options.DataDir, err = os.MkdirTemp("", "postern-dry-run"); err != nil {
+		var remove func() error
+		if options, remove, err = options.withThrowawayStore(); err != nil {
 			return report, err
 		}
-		defer func() { err = errors.Join(err, os.RemoveAll(options.DataDir)) }()
+		defer func() { err = errors.Join(err, remove()) }()
 	}
 	db, err := openStore(ctx, options)
 	if err != nil {

@@ -53,20 +53,6 @@ func Backup(ctx context.Context, options Options, target string) error {
 	return store.Backup(ctx, settings.Path, target)
 }
 
-// inspectStore reports whether a server has set the database up. It refuses an
-// older schema, which a command must not migrate under a server that is running.
-func inspectStore(ctx context.Context, options Options) (exists bool, err error) {
-	settings, err := storeOptions(options)
-	if err != nil || !storeExists(settings) {
-		return false, err
-	}
-	schema, err := store.InspectSchema(ctx, settings)
-	if err == nil && schema == store.SchemaOlder {
-		err = errors.New("the database belongs to an older Postern; use that version's command, or upgrade the server first")
-	}
-	return schema == store.SchemaCurrent, err
-}
-
 func errNoDatabase(options Options) error {
 	place := "the folder " + options.DataDir
 	if database := options.Config.Database; database.URL != "" {

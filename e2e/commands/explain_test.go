@@ -9,6 +9,7 @@ import (
 	"github.com/postern-auth/postern/e2e/internal/rig"
 	"github.com/postern-auth/postern/internal/testenv"
 	"github.com/postern-auth/postern/internal/testenv/ldaptest"
+	"github.com/postern-auth/postern/internal/testenv/pgtest"
 )
 
 // company is a person in a group within a group, beside a group that they are not in.
@@ -66,6 +67,17 @@ func TestExplainTellsTheWholeLogin(t *testing.T) {
 	want(t, explain("", c.person.Name, "ldap.addShadowUserOnLogin: false"), 1, "see key ldap.addShadowUserOnLogin")
 	want(t, explain("", c.person.Name, "oauth.clients.app.required_user_groups: [x.others]"), 1, "But the client gets no token")
 	want(t, explain("", c.person.Name, "ldap.groups.file: ldap/ldap-groups-null.xml"), 0, "see ldap.groups.file")
+}
+
+func TestExplainLeavesAnUnusedDatabaseAlone(t *testing.T) {
+	t.Parallel()
+	dir, database := t.TempDir(), pgtest.Shared(t).NewDatabase(t)
+	rig.WriteFile(t, dir, "uaa.yml", "scim.users: ['kim|kim-password']\ndatabase.url: "+database)
+	want(t, rig.Command(t, dir, "", "explain", "--config", "uaa.yml", "kim"), 0, "the login is accepted")
+	// Tables would be bound to a key on this machine, and no server could then start on them.
+	if tables := rig.Column(t, rig.OpenDatabase(t, database, ""), "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"); len(tables) > 0 {
+		t.Errorf("explaining made the tables %v", tables)
+	}
 }
 
 type report struct {
