@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"github.com/postern-auth/postern/identity"
-	"github.com/postern-auth/postern/server/internal/bootstrap"
+	"github.com/postern-auth/postern/server/internal/certificate"
 	"github.com/postern-auth/postern/server/internal/notify"
 	"github.com/postern-auth/postern/server/internal/sources"
 )
@@ -28,7 +28,7 @@ func Check(ctx context.Context, options Options, offline bool) []Finding {
 	registry := sources.New(sources.Options{Config: options.Config, Logger: options.Logger})
 	defer registry.Close()
 
-	file := Finding{Subject: "configuration", Err: errors.Join(bootstrap.Validate(options.Config), notify.CheckTemplates(options.Config.Notifications.TemplateDir))}
+	file := Finding{Subject: "configuration", Err: errors.Join(options.validate(), checkNamedFiles(options))}
 	for _, warning := range options.Config.Warnings {
 		file.Warnings = append(file.Warnings, warning.String())
 	}
@@ -50,6 +50,14 @@ func Check(ctx context.Context, options Options, offline bool) []Finding {
 	}
 	database := Finding{Subject: "database " + cmp.Or(options.Config.Database.Location, settings.Path), Err: err}
 	return append([]Finding{file, database}, directories...)
+}
+
+// checkNamedFiles reads the files that only a start would.
+func checkNamedFiles(options Options) (err error) {
+	if files := options.Config.TLS; files.CertFile != "" {
+		_, err = certificate.Load(files, options.Logger)
+	}
+	return errors.Join(err, notify.CheckTemplates(options.Config.Notifications.TemplateDir))
 }
 
 func checkDirectory(ctx context.Context, directory *sources.Directory) Finding {

@@ -64,6 +64,10 @@ func (o Options) withDefaults() Options {
 	return o
 }
 
+func (o Options) validate() error {
+	return errors.Join(bootstrap.Validate(o.Config), o.Plugins.validate(o.Config))
+}
+
 // listenURL stands in for a public URL.
 func (o Options) listenURL() url.URL {
 	address := url.URL{Scheme: "http", Host: o.Listen}
@@ -103,7 +107,7 @@ func New(ctx context.Context, options Options) (*Server, error) {
 	for _, warning := range options.Config.Warnings {
 		options.Logger.WarnContext(ctx, "configuration", "problem", warning.String())
 	}
-	if err := errors.Join(bootstrap.Validate(options.Config), options.Plugins.validate(options.Config)); err != nil {
+	if err := options.validate(); err != nil {
 		return nil, err
 	}
 	services, err := openServices(ctx, options)

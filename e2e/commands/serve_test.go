@@ -57,6 +57,7 @@ func TestCheck(t *testing.T) {
 	want(t, check(t, dead), 1, "failed directory ldap", "ldap.base.url")
 	want(t, check(t, dead, "--offline"), 0)
 	want(t, check(t, "database.url: postgres://u:hunter2@"+testenv.ClosedPort(t)+"/db"), 1, "failed database")
+	want(t, check(t, "tls: {certFile: uaa.yml, keyFile: uaa.yml}", "--offline"), 1, "tls.certFile")
 	want(t, check(t, "jwt:\n  token:\n    revocable: perhaps\n"), 1, "uaa.yml:3: jwt.token.revocable")
 	want(t, check(t, "oauth:\n  clients:\n    a:\n      authorized-grant-types: implicit\n      redirect-uri: 'https://*.com/**'\n"), 1, "uaa.yml:3: oauth.clients.a", "wildcard")
 
