@@ -26,9 +26,9 @@ func (s *Server) newRouter(routes []web.Route) http.Handler {
 		s.mount(preflights, route.Method, cors.Preflight(route, &s.config.CORS), cors.Policy{})
 	}
 
-	probes, bases := s.probes(), s.tenancy.BasePaths()
+	probes := s.probes()
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		inner, below := stripBase(r, bases)
+		inner, below := s.tenancy.StripBase(r)
 		// Probes answer at the root too, and for any host, as load balancers expect.
 		if probe := probes[inner.URL.Path]; probe != nil {
 			probe(w, inner)
@@ -87,26 +87,4 @@ func (s *Server) refusal(failure *web.Error) gin.HandlerFunc {
 		}
 		s.dispatch(c.Writer, c.Request, route)
 	}
-}
-
-// stripBase returns a copy of the request without its base path or a trailing slash.
-func stripBase(r *http.Request, bases []string) (inner *http.Request, below bool) {
-	inner = r.WithContext(r.Context())
-	address := *r.URL
-	inner.URL = &address
-	for _, base := range bases {
-		rest, found := strings.CutPrefix(r.URL.Path, base)
-		if !found || rest != "" && rest[0] != '/' {
-			continue
-		}
-		address.Path, address.RawPath = rest, strings.TrimPrefix(address.RawPath, base)
-		if !strings.HasSuffix(strings.ToLower(address.RawPath), "%2f") {
-			address.Path, address.RawPath = strings.TrimSuffix(address.Path, "/"), strings.TrimSuffix(address.RawPath, "/")
-		}
-		if address.Path == "" {
-			address.Path = "/"
-		}
-		return inner, true
-	}
-	return inner, false
 }

@@ -38,7 +38,7 @@ func newHosts(public, internal []string) hosts {
 	for _, host := range slices.Concat(public, internal) {
 		h.roots = append(h.roots, hostName(host))
 	}
-	slices.SortFunc(h.roots, func(a, b string) int { return len(b) - len(a) })
+	slices.SortFunc(h.roots, longestFirst)
 	return h
 }
 

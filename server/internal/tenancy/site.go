@@ -16,14 +16,18 @@ import (
 func (z *Resolver) DefaultSite() web.Site { return z.site(identity.Zone{}) }
 
 func (z *Resolver) site(zone identity.Zone) web.Site {
-	site := web.Site{
+	return web.Site{
 		URL: below(z.links, zone.Subdomain), Path: z.links.EscapedPath(), Assumed: z.config.PublicURL == nil,
-		Issuer: cmp.Or(zone.Settings.Issuer, below(z.issuer, zone.Subdomain)),
+		Issuer: cmp.Or(zone.Settings.Issuer, below(z.issuer, zone.Subdomain)) + z.issuerSuffix(),
 	}
+}
+
+// issuerSuffix follows the configured URL in every zone's issuer.
+func (z *Resolver) issuerSuffix() string {
 	if z.config.Compatibility == config.UAA {
-		site.Issuer += pathToken
+		return pathToken
 	}
-	return site
+	return ""
 }
 
 // below returns the URL with a subdomain before its host. An IP address has

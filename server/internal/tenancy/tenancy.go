@@ -24,6 +24,7 @@ type Resolver struct {
 	// issuer and links are the default zone's two public URLs.
 	issuer, links url.URL
 	hosts         hosts
+	paths         paths
 }
 
 // New returns a Resolver. The listen URL stands in when the configuration names no public one.
@@ -34,11 +35,9 @@ func New(store *store.Store, settings *config.Config, listenURL url.URL) *Resolv
 	}
 	resolver.hosts = newHosts([]string{resolver.issuer.Host, resolver.links.Host}, settings.ZoneHostnames)
 	resolver.hosts.acceptAny = settings.PublicURL == nil
+	resolver.paths = newPaths(resolver.links.Path, resolver.issuer.Path, resolver.issuerSuffix())
 	return resolver
 }
-
-// BasePaths are the paths under which routes are served.
-func (z *Resolver) BasePaths() []string { return []string{z.links.Path, z.issuer.Path} }
 
 // Enter returns the request's context with its zone and site. The host decides,
 // and at the token endpoint a domain_name parameter.
