@@ -2,10 +2,8 @@ package store
 
 import (
 	"context"
-	"crypto"
 	"crypto/x509"
 	"fmt"
-	"sync"
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/oauth"
@@ -33,14 +31,14 @@ func (s *Store) SigningKeys(ctx context.Context) ([]oauth.Key, error) {
 		if err := s.from(ctx, signingKeysTable).Order("signs_from, id").Find(&rows).Error; err != nil {
 			return nil, translate(err)
 		}
+		signers, err := s.parsedKeys.ofZone(zoneID(ctx), rows, s.sealer)
+		if err != nil {
+			return nil, err
+		}
 		keys := make([]oauth.Key, len(rows))
 		for i, row := range rows {
-			private, err := s.parsedKeys.get(row, s.sealer)
-			if err != nil {
-				return nil, fmt.Errorf("signing key %s: %w", row.ID, err)
-			}
 			keys[i] = oauth.Key{
-				ID: row.ID, Algorithm: row.Algorithm, Private: private, Certificate: row.Certificate,
+				ID: row.ID, Algorithm: row.Algorithm, Private: signers[row.sealed()], Certificate: row.Certificate,
 				SignsFrom: row.SignsFrom.time(), Expires: row.Expires.time(), SharesUntil: row.SharesUntil.time(),
 			}
 		}
@@ -82,38 +80,17 @@ func (s *Store) RemoveSigningKey(ctx context.Context, id string) error {
 	})
 }
 
-// parsedKeys spares each reload the arithmetic of parsing an RSA key.
-type parsedKeys struct {
-	mu   sync.Mutex
-	keys map[place]parsedKey
-}
-
-type parsedKey struct {
-	sealed string
-	signer crypto.Signer
-}
-
-func (p *parsedKeys) get(row signingKeyRow, sealer *sealer) (crypto.Signer, error) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if known := p.keys[row.place()]; known.sealed == row.SealedKey {
-		return known.signer, nil
-	}
-	der, err := sealer.open(row.SealedKey, row.place())
-	if err != nil {
-		return nil, err
-	}
-	parsed, err := x509.ParsePKCS8PrivateKey(der)
-	if err != nil {
-		return nil, err
-	}
-	signer, ok := parsed.(crypto.Signer)
-	if !ok {
-		return nil, fmt.Errorf("a %T cannot sign", parsed)
-	}
-	if p.keys == nil {
-		p.keys = map[place]parsedKey{}
-	}
-	p.keys[row.place()] = parsedKey{sealed: row.SealedKey, signer: signer}
-	return signer, nil
+// ReplaceSigningKeys makes these the zone's only keys.
+func (s *Store) ReplaceSigningKeys(ctx context.Context, keys []oauth.Key) error {
+	return s.changeCached(ctx, func(ctx context.Context) error {
+		if err := deleteRows(s.into(ctx, signingKeysTable)).Error; err != nil {
+			return translate(err)
+		}
+		for _, key := range keys {
+			if err := s.CreateSigningKey(ctx, key); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }

@@ -100,6 +100,7 @@ func (s *Store) UpdateZone(ctx context.Context, zone *identity.Zone) error {
 
 // DeleteZone removes any zone with all that it holds, except its audit trail.
 func (s *Store) DeleteZone(ctx context.Context, id string) error {
+	defer s.parsedKeys.forget(id)
 	return s.changeCached(ctx, func(ctx context.Context) error {
 		if err := affecting(deleteRows(s.write(ctx).Table(zonesTable).Where("id = ?", id)), identity.ErrNotFound); err != nil {
 			return err
