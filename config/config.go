@@ -56,7 +56,8 @@ type Config struct {
 	CORS           CORS
 	Logging        Logging
 
-	Warnings []Warning
+	// Warnings are the problems that do not stop the start.
+	Warnings []Problem
 }
 
 // Compatibility says whether the standards or UAA decide where they differ.

@@ -2,8 +2,6 @@ package config
 
 import (
 	"log/slog"
-	"net/netip"
-	"regexp"
 	"time"
 )
 
@@ -42,15 +40,6 @@ type Audit struct {
 	Retention time.Duration
 }
 
-// Outbound limits where URLs that were set through the API may lead.
-type Outbound struct {
-	// Restricted is set when the file has a list, even an empty one.
-	Restricted bool
-	// Hosts are lower-case names; "*.example.com" stands for any subdomain.
-	Hosts    []string
-	Networks []netip.Prefix
-}
-
 // Limits bound what requests may cost.
 type Limits struct {
 	MaxBodyBytes   int64
@@ -73,15 +62,6 @@ type TLS struct {
 // Metrics says where Prometheus metrics are served. Empty means nowhere.
 type Metrics struct {
 	Listen string
-}
-
-// CORS says which web origins may call the API from a browser.
-type CORS struct {
-	// AllowedOrigins are lower-case origins, "https://*.example.com" for any
-	// subdomain, or "*".
-	AllowedOrigins []string
-	// Patterns are UAA's regular expressions, anchored at both ends.
-	Patterns []*regexp.Regexp
 }
 
 // Logging says what is logged, and how.

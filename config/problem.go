@@ -38,14 +38,11 @@ func (p Problem) String() string {
 	return text
 }
 
-// Warning is a problem that does not stop the start.
-type Warning = Problem
-
 // Error reports all that is wrong with a file or a provider's config.
 type Error struct {
 	Problems []Problem
 	// Warnings often explain the problems: a misspelt key is also a missing one.
-	Warnings []Warning
+	Warnings []Problem
 }
 
 // Error returns one line for each problem, then one for each warning.

@@ -24,6 +24,7 @@ var keyPrefixForm = regexp.MustCompile(`^(ldap|directories\[\d+\])$`)
 // ParseDirectory reads the config of an identity provider: a JSON object, as
 // the API takes it and as ProviderConfig writes it. Nulls and foreign keys are
 // ignored, but a misspelling of a known key is not. The error is an *Error.
+// For input that is not trusted, clear KeyPrefix and Override, as Update does.
 func ParseDirectory(origin string, data []byte, compatibility Compatibility) (Directory, error) {
 	return parseProvider(origin, data, compatibility, nil)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/postern-auth/postern/config/internal/keys"
+	"github.com/postern-auth/postern/identity"
 )
 
 const userForms = "name|password, name|password|groups or name|password|email|given|family, " +
@@ -59,7 +60,7 @@ func parseUser(item keys.Value, fields []string) User {
 	}
 	user := User{
 		Name: field(0), Password: Secret(fields[1]), Email: cmp.Or(field(2), field(0)),
-		GivenName: field(3), FamilyName: field(4), Groups: commaList(field(5)), Origin: cmp.Or(field(6), localOrigin),
+		GivenName: field(3), FamilyName: field(4), Groups: commaList(field(5)), Origin: cmp.Or(field(6), identity.LocalOrigin),
 	}
 	if count == 3 {
 		user.Email, user.Groups = user.Name, commaList(field(2))

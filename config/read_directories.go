@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/postern-auth/postern/config/internal/keys"
+	"github.com/postern-auth/postern/identity"
 )
 
 func (f file) readDirectories(compatibility Compatibility, ldapActive bool) []Directory {
@@ -39,7 +40,7 @@ func originFault(origin string) string {
 	switch {
 	case origin == "":
 		return "a directory needs an origin, which marks its users"
-	case strings.EqualFold(origin, localOrigin):
+	case strings.EqualFold(origin, identity.LocalOrigin):
 		return "the origin uaa is that of local users"
 	case !originName.MatchString(origin):
 		return originForm

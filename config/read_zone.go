@@ -13,9 +13,8 @@ import (
 )
 
 const (
-	localOrigin = "uaa"
-	ldapOrigin  = "ldap"
-	originForm  = "an origin is 1 to 255 letters, digits, dots, dashes and underscores"
+	ldapOrigin = "ldap"
+	originForm = "an origin is 1 to 255 letters, digits, dots, dashes and underscores"
 )
 
 var originName = regexp.MustCompile(`^\w[\w.-]{0,254}$`)
