@@ -18,13 +18,12 @@ var groupClasses = []string{
 // name. If more match, the server decides which. It returns
 // identity.ErrCannotAsk if the directory cannot be read without a password.
 func (d *Directory) SearchGroups(ctx context.Context, text string, limit int) ([]identity.ExternalGroup, error) {
-	if err := d.enter(); err != nil {
-		return nil, err
-	}
-	defer d.requests.Done()
-	r, err := d.readerWithoutPassword(ctx)
-	if err != nil || limit <= 0 || !usableText(text) {
-		return nil, err
+	return withoutPassword(ctx, d, func(r reader) ([]identity.ExternalGroup, error) { return d.searchGroups(ctx, r, text, limit) })
+}
+
+func (d *Directory) searchGroups(ctx context.Context, r reader, text string, limit int) ([]identity.ExternalGroup, error) {
+	if limit <= 0 || !usableText(text) {
+		return nil, nil
 	}
 	settings := d.settings.Groups
 	query := client.Query{

@@ -32,11 +32,12 @@ type PoolUse struct {
 // have led to. It does no I/O.
 func (d *Directory) Health() []ServerHealth {
 	var servers []ServerHealth
-	for _, h := range d.client.Health() {
-		servers = append(servers, ServerHealth{
-			URL: h.URL, Up: h.Up, LastAnswer: h.LastAnswer, Latency: h.Latency, LastError: h.LastError, LastErrorAt: h.LastErrorAt,
-			Searches: PoolUse(h.Searches), Binds: PoolUse(h.Binds),
-		})
+	for _, server := range d.client.Servers() {
+		searches, binds := server.Pools()
+		health := ServerHealth{URL: server.URL(), Up: server.Up(), Searches: PoolUse(searches), Binds: PoolUse(binds)}
+		health.LastAnswer, health.Latency = server.LastAnswer()
+		health.LastError, health.LastErrorAt = server.LastError()
+		servers = append(servers, health)
 	}
 	return servers
 }

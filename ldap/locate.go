@@ -15,25 +15,6 @@ const maxMatches = 10
 
 const findUserStep = "search for the user"
 
-// reader is a way to read the directory: as the search account or as a person.
-type reader struct {
-	plan   *plan
-	source client.Searcher
-	// attributes are what to read from a person's entry.
-	attributes []string
-	// tree asks which group leads to which, at the price of more searches.
-	tree bool
-}
-
-func (d *Directory) newReader(ctx context.Context, source client.Searcher) (reader, error) {
-	p, err := d.currentPlan(ctx, source)
-	if err != nil {
-		return reader{}, err
-	}
-	d.notePlan(ctx, p)
-	return reader{plan: p, source: source, attributes: p.userAttributes}, nil
-}
-
 // locate returns the entries that a typed name stands for.
 func (d *Directory) locate(ctx context.Context, r reader, login string) ([]client.Entry, error) {
 	if d.usesPatterns() {

@@ -26,14 +26,10 @@ type Members struct {
 // far as the settings let a login find them. It returns identity.ErrNotFound for
 // a group that no login would find, and identity.ErrCannotAsk as SearchGroups does.
 func (d *Directory) GroupMembers(ctx context.Context, groupDN string, limit int) (Members, error) {
-	if err := d.enter(); err != nil {
-		return Members{}, err
-	}
-	defer d.requests.Done()
-	r, err := d.readerWithoutPassword(ctx)
-	if err != nil {
-		return Members{}, err
-	}
+	return withoutPassword(ctx, d, func(r reader) (Members, error) { return d.groupMembers(ctx, r, groupDN, limit) })
+}
+
+func (d *Directory) groupMembers(ctx context.Context, r reader, groupDN string, limit int) (_ Members, err error) {
 	if !d.readsGroups() || !usableText(groupDN) || !dn.Valid(groupDN) {
 		return Members{}, identity.ErrNotFound
 	}

@@ -74,7 +74,7 @@ func (c *Client) Close() {
 	c.mu.Lock()
 	c.stop()
 	c.mu.Unlock()
-	for _, server := range c.everyServer() {
+	for _, server := range c.Servers() {
 		server.closeIdle()
 	}
 	c.workers.Wait()
@@ -91,7 +91,8 @@ func (c *Client) enlist() bool {
 	return true
 }
 
-func (c *Client) everyServer() []*Server {
+// Servers returns the configured servers, then those that referrals have led to.
+func (c *Client) Servers() []*Server {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return slices.Concat(c.servers, c.referred)

@@ -34,23 +34,14 @@ type Server struct {
 	// pageSize is the page that the server last accepted, once it has refused a larger one.
 	pageSize atomic.Uint32
 
-	mu         sync.Mutex
-	probing    bool
-	probeDelay time.Duration
-	backSince  time.Time
-	health     Health
-}
-
-// Health is what recent requests have shown about a server.
-type Health struct {
-	URL         string
-	Up          bool
-	LastAnswer  time.Time
-	Latency     time.Duration
-	LastError   string
-	LastErrorAt time.Time
-	Searches    PoolUse
-	Binds       PoolUse
+	mu          sync.Mutex
+	probing     bool
+	probeDelay  time.Duration
+	backSince   time.Time
+	lastAnswer  time.Time
+	latency     time.Duration
+	lastError   string
+	lastErrorAt time.Time
 }
 
 func newServer(client *Client, where location, startTLS bool) *Server {
@@ -70,28 +61,34 @@ func (s *Server) URL() string { return s.url }
 
 func (s *Server) encrypted() bool { return s.startTLS || s.location.scheme == "ldaps" }
 
-// Health returns the configured servers, then those that referrals have led to.
-func (c *Client) Health() []Health {
-	var all []Health
-	for _, s := range c.everyServer() {
-		s.mu.Lock()
-		health := s.health
-		s.mu.Unlock()
-		health.URL, health.Up = s.url, !s.down.Load()
-		health.Searches, health.Binds = s.searches.use(), s.binds.use()
-		all = append(all, health)
-	}
-	return all
+// Up is false from a failure to reach the server until it answers again.
+func (s *Server) Up() bool { return !s.down.Load() }
+
+// LastAnswer returns when the server last answered, and a running average of the time that it takes.
+func (s *Server) LastAnswer() (at time.Time, latency time.Duration) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.lastAnswer, s.latency
 }
+
+// LastError returns the latest failure to reach the server or bind as the search account.
+func (s *Server) LastError() (text string, at time.Time) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.lastError, s.lastErrorAt
+}
+
+// Pools counts the search account's connections, and those for people's binds.
+func (s *Server) Pools() (searches, binds PoolUse) { return s.searches.use(), s.binds.use() }
 
 func (s *Server) markAnswered(took time.Duration) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.health.LastAnswer = time.Now()
-	if s.health.Latency == 0 {
-		s.health.Latency = took
+	s.lastAnswer = time.Now()
+	if s.latency == 0 {
+		s.latency = took
 	}
-	s.health.Latency += (took - s.health.Latency) / 8
+	s.latency += (took - s.latency) / 8
 	if s.down.Swap(false) {
 		s.backSince = time.Now()
 		s.client.options.Logger.Info("directory server is back", "server", s.url)
@@ -101,7 +98,7 @@ func (s *Server) markAnswered(took time.Duration) {
 func (s *Server) recordError(err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.health.LastError, s.health.LastErrorAt = err.Error(), time.Now()
+	s.lastError, s.lastErrorAt = err.Error(), time.Now()
 }
 
 func (s *Server) markDown(err error) {
