@@ -26,7 +26,9 @@ func (d *Directory) account(ctx context.Context, r reader, entry client.Entry) (
 		return identity.Account{}, err
 	}
 	account := d.profile(ref, entry)
-	identity.Note(ctx, identity.Step{Name: identifyStep, Facts: facts("dn", ref.ExternalID, "id", ref.ID, "name", ref.Name, "email", account.Email)})
+	if identity.Tracing(ctx) {
+		identity.Note(ctx, identity.Step{Name: identifyStep, Facts: facts("dn", ref.ExternalID, "id", ref.ID, "name", ref.Name, "email", account.Email)})
+	}
 
 	groups, err := d.groups(ctx, r, entry, ref.Name)
 	if err != nil {

@@ -91,7 +91,17 @@ func New(settings config.Directory, options Options) (*Directory, error) {
 		d.client.Close()
 		return nil, err
 	}
+	d.resolveBases()
 	return d, nil
+}
+
+// resolveBases places the search bases below the DN in the URL. An empty one stays empty.
+func (d *Directory) resolveBases() {
+	for _, base := range []*string{&d.settings.Users.Base, &d.settings.Groups.Base, &d.settings.Profile.SearchBase} {
+		if dn.Valid(*base) {
+			*base = dn.Under(*base, d.client.Root())
+		}
+	}
 }
 
 // Close refuses new requests, gives those in flight the read timeout to finish,

@@ -71,19 +71,18 @@ func (d *Directory) groups(ctx context.Context, r reader, user client.Entry, nam
 		return d.groupsFromMemberOf(ctx, r, user)
 	}
 	r.tree = r.tree || identity.Tracing(ctx)
-	direct, chained := r.plan.groupFilter.WithoutChain()
-	w := &walk{Directory: d, reader: r, filter: r.plan.groupFilter, chained: chained, maxDepth: d.settings.Groups.MaxDepth}
+	w := &walk{Directory: d, reader: r, filter: r.plan.groupFilter, chained: r.plan.chained, maxDepth: d.settings.Groups.MaxDepth}
 	if err := w.run(ctx, user, name); err != nil {
 		return nil, err
 	}
 	if len(w.found) == 0 {
 		d.advise(ctx, "search for groups", "groups.groupSearchFilter", "no group under the search base matches")
 	}
-	if !chained || !r.tree {
+	if !w.chained || !r.tree {
 		return w.found, nil
 	}
 	// The in-chain rule gives a flat list, so the tree takes a walk of its own.
-	tree := &walk{Directory: d, reader: r, filter: direct, maxDepth: len(w.found)}
+	tree := &walk{Directory: d, reader: r, filter: r.plan.directGroupFilter, maxDepth: len(w.found)}
 	if err := tree.run(ctx, user, name); err != nil {
 		return nil, err
 	}
@@ -96,6 +95,9 @@ func (d *Directory) groups(ctx context.Context, r reader, user client.Entry, nam
 }
 
 func (d *Directory) noteNoGroups(ctx context.Context) {
+	if !identity.Tracing(ctx) {
+		return
+	}
 	step := identity.Step{Name: "skip groups", ConfigKey: d.key("groups.file"), Facts: facts("reason", "the settings ask for none")}
 	if d.readsNothing() {
 		step.ConfigKey = d.key("style")
@@ -103,13 +105,6 @@ func (d *Directory) noteNoGroups(ctx context.Context) {
 		step.ConfigKey = d.key("groups.maxSearchDepth")
 	}
 	identity.Note(ctx, step)
-}
-
-func (d *Directory) groupAttributes(p *plan) []string {
-	if p.style.IsAD() {
-		return attributeList("cn", d.roleAttribute(), "objectSid")
-	}
-	return attributeList("cn", d.roleAttribute())
 }
 
 // primaryGroup returns the entry of a person's primary group, if they have one.
@@ -123,7 +118,7 @@ func (d *Directory) primaryGroup(ctx context.Context, r reader, user client.Entr
 		Base:        domain,
 		Scope:       client.Subtree,
 		Filter:      template.Equals("objectSid", sid),
-		Attributes:  d.groupAttributes(r.plan),
+		Attributes:  r.plan.groupAttributes,
 		Server:      user.Home,
 		BaseSetting: "base.userDn",
 	})

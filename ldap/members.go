@@ -49,14 +49,13 @@ type census struct {
 	limit  int
 	// dnAttributes and nameAttributes are where a group lists its members.
 	dnAttributes, nameAttributes []string
-	chained                      bool
 
 	Members
 	counted map[string]bool
 }
 
 func (c *census) byMemberOf(ctx context.Context, groupDN string) error {
-	entry, exists, err := c.read(ctx, c.reader.source, "", client.Query{Base: groupDN, Attributes: c.groupAttributes(c.reader.plan)})
+	entry, exists, err := c.read(ctx, c.reader.source, "", client.Query{Base: groupDN, Attributes: c.reader.plan.groupAttributes})
 	if err != nil {
 		return err
 	}
@@ -67,9 +66,8 @@ func (c *census) byMemberOf(ctx context.Context, groupDN string) error {
 }
 
 func (c *census) byFilter(ctx context.Context, groupDN string) error {
-	direct, chained := c.reader.plan.groupFilter.WithoutChain()
-	dnAttributes, nameAttributes, exact := direct.MemberAttributes()
-	c.dnAttributes, c.nameAttributes, c.chained, c.Inexact = dnAttributes, nameAttributes, chained, !exact
+	dnAttributes, nameAttributes, exact := c.reader.plan.directGroupFilter.MemberAttributes()
+	c.dnAttributes, c.nameAttributes, c.Inexact = dnAttributes, nameAttributes, !exact
 
 	groups, listed, err := c.descend(ctx, groupDN)
 	if err != nil {
@@ -91,7 +89,7 @@ func (c *census) byFilter(ctx context.Context, groupDN string) error {
 // descend returns the group with those nested in it, and the other DNs that they list.
 func (c *census) descend(ctx context.Context, groupDN string) (groups []group, listed []string, err error) {
 	var set groupSet
-	for depth, level := 1, []string{groupDN}; len(level) > 0 && (c.chained || depth <= c.settings.Groups.MaxDepth); depth++ {
+	for depth, level := 1, []string{groupDN}; len(level) > 0 && (c.reader.plan.chained || depth <= c.settings.Groups.MaxDepth); depth++ {
 		entries, err := c.groupsAmong(ctx, level, depth > 1)
 		if err != nil {
 			return nil, nil, err
@@ -128,11 +126,11 @@ func (c *census) groupsAmong(ctx context.Context, names []string, nested bool) (
 	settings, p := c.settings.Groups, c.reader.plan
 	members := slices.Concat(c.dnAttributes, c.nameAttributes)
 	query := client.Query{
-		Base: settings.Base, Scope: scopeFor(settings.Subtree), Attributes: attributeList(slices.Concat(c.groupAttributes(p), members)...),
+		Base: settings.Base, Scope: scopeFor(settings.Subtree), Attributes: attributeList(slices.Concat(p.groupAttributes, members)...),
 		BaseSetting: "groups.searchBase", FilterSetting: "groups.groupSearchFilter",
 	}
 	conditions := []string{anyGroup(p), p.groupFilter.Conditions()}
-	if nested && c.chained {
+	if nested && p.chained {
 		// The server follows the chain wherever it leads.
 		query.Base, query.Scope, conditions = "", client.Subtree, conditions[:1]
 	}

@@ -140,7 +140,7 @@ func (w *walk) searchLevel(ctx context.Context, step, filter string) ([]client.E
 		Base:          settings.Base,
 		Scope:         scopeFor(settings.Subtree),
 		Filter:        filter,
-		Attributes:    w.groupAttributes(w.reader.plan),
+		Attributes:    w.reader.plan.groupAttributes,
 		BaseSetting:   "groups.searchBase",
 		FilterSetting: "groups.groupSearchFilter",
 	})

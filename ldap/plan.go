@@ -27,11 +27,16 @@ type plan struct {
 	nameAttributes []string
 	// userAttributes are all that a login reads from a person's entry.
 	userAttributes []string
+	// groupAttributes are the same for a group's.
+	groupAttributes []string
 
 	patterns        []template.Pattern
 	userFilter      template.Filter
 	groupFilter     template.Filter
 	attributeFilter template.Filter
+	// directGroupFilter is groupFilter without the in-chain rule, and chained says that it had it.
+	directGroupFilter template.Filter
+	chained           bool
 
 	// partitions is where Active Directory lists its domains, once that was needed.
 	partitions atomic.Pointer[string]
@@ -96,7 +101,7 @@ func namingContexts(root client.Entry, chosen style.Style) []string {
 // bases returns where to search for a setting such as base.searchBase.
 func (d *Directory) bases(ctx context.Context, p *plan, setting, base string) ([]string, error) {
 	if base != "" {
-		return []string{dn.Under(base, d.client.Root())}, nil
+		return []string{base}, nil
 	}
 	if len(p.contexts) == 0 {
 		return nil, d.fail(ctx, "choose a search base", setting, errors.New("no search base is set, and the server names none"))
@@ -129,7 +134,10 @@ func (d *Directory) newPlan(chosen style.Style, contexts []string) (*plan, error
 	} else if len(p.nameAttributes) == 0 {
 		p.nameAttributes = []string{chosen.LoginAttribute}
 	}
-	p.userAttributes = d.attributesToRead(p)
+	p.userAttributes, p.groupAttributes = d.attributesToRead(p), attributeList("cn", d.roleAttribute())
+	if chosen.IsAD() {
+		p.groupAttributes = attributeList(append(p.groupAttributes, "objectSid")...)
+	}
 	return p, nil
 }
 
@@ -175,6 +183,7 @@ func (d *Directory) parseOtherFilters(p *plan, vocabulary template.Vocabulary) (
 		if p.groupFilter, err = template.ParseFilter(d.settings.Groups.Filter, vocabulary); err != nil {
 			return d.invalid("groups.groupSearchFilter", "%w", err)
 		}
+		p.directGroupFilter, p.chained = p.groupFilter.WithoutChain()
 	}
 	return nil
 }

@@ -29,7 +29,9 @@ func note(ctx context.Context, step identity.Step, err error) {
 
 // advise records something that is wrong, and the setting that may cure it.
 func (d *Directory) advise(ctx context.Context, step, setting, problem string) {
-	identity.Note(ctx, identity.Step{Name: step, Problem: problem, ConfigKey: d.key(setting)})
+	if identity.Tracing(ctx) {
+		identity.Note(ctx, identity.Step{Name: step, Problem: problem, ConfigKey: d.key(setting)})
+	}
 }
 
 // fail records and returns an outage. The cause must hold nothing that was typed.

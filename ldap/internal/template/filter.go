@@ -84,6 +84,8 @@ type assertion struct {
 	operator  string
 	value     string
 	negated   bool
+	// anyone is the test that some name would pass, or "" if there is none.
+	anyone string
 }
 
 // ParseFilter checks a filter, which may lack its outer parentheses and may be
@@ -116,7 +118,9 @@ func split(text string) (Filter, error) {
 	for text != "" {
 		top := len(negated) - 1
 		if match := assertionPattern.FindStringSubmatch(text); match != nil {
-			filter.assertions = append(filter.assertions, assertion{filter.tail, match[1], match[2], match[3], negated[top]})
+			a := assertion{before: filter.tail, attribute: match[1], operator: match[2], value: match[3], negated: negated[top]}
+			a.anyone = a.forAnyone()
+			filter.assertions = append(filter.assertions, a)
 			filter.tail, text = "", text[len(match[0]):]
 			continue
 		}
@@ -139,6 +143,17 @@ func split(text string) (Filter, error) {
 
 func (a assertion) hasPlaceholder() bool {
 	return strings.Contains(a.value, namePlaceholder) || strings.Contains(a.value, dnPlaceholder)
+}
+
+func (a assertion) forAnyone() string {
+	switch {
+	case !a.hasPlaceholder(), a.negated, a.attribute == "", strings.EqualFold(a.attribute, "anr"):
+		return ""
+	case a.operator == "=" && !strings.Contains(a.value, "="):
+		return wildcardRun.ReplaceAllString(a.with("*", "*"), "*")
+	default:
+		return "(" + a.attribute + "=*)"
+	}
 }
 
 func (a assertion) fill(values Values) string {
@@ -184,14 +199,10 @@ func (f Filter) FillOr(values Values, attribute, alternative string) string {
 // assertions that cannot take a wildcard are filled from fallback.
 func (f Filter) Anyone(fallback Values) string {
 	return f.render(func(a assertion) string {
-		switch {
-		case !a.hasPlaceholder(), a.negated, a.attribute == "", strings.EqualFold(a.attribute, "anr"):
-			return a.fill(fallback)
-		case a.operator == "=" && !strings.Contains(a.value, "="):
-			return wildcardRun.ReplaceAllString(a.with("*", "*"), "*")
-		default:
-			return "(" + a.attribute + "=*)"
+		if a.anyone != "" {
+			return a.anyone
 		}
+		return a.fill(fallback)
 	})
 }
 
@@ -228,6 +239,7 @@ func (f Filter) WithoutChain() (direct Filter, chained bool) {
 	for _, a := range f.assertions {
 		if a.hasPlaceholder() && a.operator == inChainRule+"=" {
 			a.operator, chained = "=", true
+			a.anyone = a.forAnyone()
 		}
 		direct.assertions = append(direct.assertions, a)
 	}

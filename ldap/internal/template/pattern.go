@@ -2,6 +2,7 @@ package template
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	goldap "github.com/go-ldap/ldap/v3"
@@ -15,6 +16,9 @@ import (
 type Pattern struct {
 	text string
 	root string
+	// rdns are those of a pattern that is a DN, with nil for each that holds the name.
+	rdns      []*goldap.RelativeDN
+	container string
 }
 
 // BindName is a filled Pattern: a DN, or else a Principal.
@@ -58,7 +62,7 @@ func ParsePattern(text, root string, vocabulary Vocabulary) (Pattern, error) {
 	if err != nil {
 		return Pattern{}, err
 	}
-	pattern := Pattern{text: normal, root: root}
+	pattern := Pattern{text: normal, root: root, container: root}
 	switch {
 	case !strings.Contains(normal, namePlaceholder):
 		return Pattern{}, errors.New("the pattern lacks {0}, so everyone would log in as the same entry")
@@ -69,10 +73,23 @@ func ParsePattern(text, root string, vocabulary Vocabulary) (Pattern, error) {
 			return Pattern{}, errors.New("not a DN with {0} in a value")
 		}
 		pattern.text = dn.Under(normal, root)
+		pattern.rdns, pattern.container = fixedParts(pattern.text)
 	case ParsePrincipal(normal) == nil || ParsePrincipal(normal).User != namePlaceholder:
 		return Pattern{}, errors.New(`neither a DN, nor {0}@domain, nor DOMAIN\{0}`)
 	}
 	return pattern, nil
+}
+
+// fixedParts returns the RDNs that every name shares, and the DN of those that end the pattern.
+func fixedParts(text string) (rdns []*goldap.RelativeDN, container string) {
+	rdns = dn.Parse(text)
+	from := 0
+	for i, rdn := range rdns {
+		if strings.Contains(rdn.String(), namePlaceholder) {
+			rdns[i], from = nil, i+1
+		}
+	}
+	return rdns, (&goldap.DN{RDNs: rdns[from:]}).String()
 }
 
 func (p Pattern) isDN() bool { return strings.Contains(p.text, "=") }
@@ -116,27 +133,8 @@ func (p Pattern) Covers(name string) bool {
 	if !p.isDN() {
 		return dn.Within(name, p.root)
 	}
-	form, rdns := dn.Parse(p.text), dn.Parse(name)
-	if len(form) != len(rdns) {
-		return false
-	}
-	for i, rdn := range form {
-		if !strings.Contains(rdn.String(), namePlaceholder) && !rdn.EqualFold(rdns[i]) {
-			return false
-		}
-	}
-	return true
+	return slices.EqualFunc(p.rdns, dn.Parse(name), func(fixed, rdn *goldap.RelativeDN) bool { return fixed == nil || fixed.EqualFold(rdn) })
 }
 
 // Container returns the DN under which all the pattern's entries lie, or "".
-func (p Pattern) Container() string {
-	if !p.isDN() {
-		return p.root
-	}
-	rdns := dn.Parse(p.text)
-	fixed := len(rdns)
-	for fixed > 0 && !strings.Contains(rdns[fixed-1].String(), namePlaceholder) {
-		fixed--
-	}
-	return (&goldap.DN{RDNs: rdns[fixed:]}).String()
-}
+func (p Pattern) Container() string { return p.container }
