@@ -56,7 +56,8 @@ func (h holder) create(t *testing.T, path string, body object) string {
 
 func (h holder) events(t *testing.T) int {
 	t.Helper()
-	return rig.Decode[struct{ TotalResults int }](t, h.call(t, http.MethodGet, "/audit-events", nil).Want(t, http.StatusOK)).TotalResults
+	path := "/audit-events?" + rig.Form("filter", `not (type eq "access.denied")`).Encode()
+	return rig.Decode[struct{ TotalResults int }](t, h.call(t, http.MethodGet, path, nil).Want(t, http.StatusOK)).TotalResults
 }
 
 func person(name string) object {
