@@ -42,7 +42,45 @@ func (d *Directory) authenticateByBinding(ctx context.Context, credentials ident
 	if credentials.AccountID != "" && credentials.AccountID != r.plan.id(entry) {
 		return identity.Account{}, identity.ErrUnknownUser
 	}
+	if err := d.keepSharedCount(ctx, r, credentials, login, entry); err != nil {
+		return identity.Account{}, err
+	}
 	return d.admitted(ctx, r, attempt{entry, d.withState(ctx, r.plan, entry, bound.verdict)})
+}
+
+// keepSharedCount stops a login from clearing the wrong guesses at a namesake's
+// password. Nothing tells the two apart before a bind, so they share a count by
+// name; admitted under its own id as well, the entry clears only that one.
+func (d *Directory) keepSharedCount(ctx context.Context, r reader, credentials identity.Credentials, login string, own client.Entry) error {
+	if len(r.plan.patterns) == 1 || d.readsNothing() {
+		return nil
+	}
+	names := bindNames(r.plan, login)
+	if shared, err := d.hasNamesake(ctx, r, names, own); err != nil || !shared {
+		return err
+	}
+	// Guesses made in parallel with this one may have locked the name since.
+	if err := credentials.Admit(ctx, d.lockoutName(names[0], login)); err != nil {
+		return err
+	}
+	return credentials.Admit(ctx, r.plan.lockoutID(own))
+}
+
+// hasNamesake reports whether one of the DNs leads to another entry that the person can see.
+func (d *Directory) hasNamesake(ctx context.Context, r reader, names []template.BindName, own client.Entry) (bool, error) {
+	for _, name := range names {
+		if name.Principal != nil || dn.Equal(name.Text, own.DN) {
+			continue
+		}
+		entry, exists, err := d.read(ctx, r.source, "look for a namesake", client.Query{Base: name.Text})
+		if err != nil && !errors.Is(err, client.ErrDenied) {
+			return false, err
+		}
+		if exists && !dn.Equal(entry.DN, own.DN) {
+			return true, nil
+		}
+	}
+	return false, nil
 }
 
 // bindByPatterns tries the patterns in order. Unless it fails, the caller must
