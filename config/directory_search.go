@@ -20,7 +20,7 @@ var (
 	// filterItem is the inside of a filter that is no list (RFC 4515 §3).
 	filterItem = regexp.MustCompile(`^[\w.;:{}-]+[~<>]?=([^\\\x00]|\\[[:xdigit:]]{2})*$`)
 
-	namePlaceholder   = regexp.MustCompile(`\{(0|login|username)\}`)
+	namePlaceholder   = regexp.MustCompile(`\{(0|1|login|username)\}`)
 	memberPlaceholder = regexp.MustCompile(`\{(0|1|dn|login|username)\}`)
 	anyPlaceholder    = regexp.MustCompile(`\{(\d|[a-z_]+)\}`)
 	knownPlaceholder  = []string{"0", "1", "dn", "login", "username", "user_login_attribute", "user_email_attribute", "uid_attribute"}

@@ -128,6 +128,7 @@ func TestDirectoryDefaults(t *testing.T) {
 	equal(t, d.Users.Filter, "(cn={0})")
 
 	equal(t, load(t, minimalDirectory+"ldap.base.userDnPattern: '{0}'").Directories[0].Method, SimpleBind)
+	equal(t, load(t, minimalDirectory+"ldap.base.searchFilter: uid={1}").Directories[0].Users.Filter, "(uid={1})")
 }
 
 func TestWhichDirectoriesAreActive(t *testing.T) {
