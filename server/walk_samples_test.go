@@ -139,6 +139,8 @@ func (f *fixture) rightful(route web.Route) caller {
 	switch route.Path {
 	case "/oauth/token", "/oauth/revoke":
 		return f.app()
+	case "/scim/v2/Me":
+		return f.nobody.bearing(f.get("accessToken"))
 	case "/userinfo", "/oauth/authorize":
 		return f.nobody.bearing(f.get("accessToken"))
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/postern-auth/postern/e2e/internal/rig"
 )
 
-var scopes = []string{"scim.read", "scim.write", "scim.create", "scim.userids", "groups.update", "password.write", "uaa.account_status.write", "uaa.admin"}
+var scopes = []string{"scim.me", "scim.read", "scim.write", "scim.create", "scim.userids", "groups.update", "password.write", "uaa.account_status.write", "uaa.admin"}
 
 // scopedClient can get a token with any one of the scopes.
 var scopedClient = "oauth.clients.scoped: {secret: scoped-secret, authorized-grant-types: client_credentials, authorities: [" + strings.Join(scopes, ", ") + "]}"
@@ -41,7 +41,8 @@ var rules = map[string][]string{
 		"POST /Groups", "PUT /Groups/x", "PATCH /Groups/x", "POST /Groups/x/members", "POST /scim/v2/Groups", "PUT /scim/v2/Groups/x", "PATCH /scim/v2/Groups/x",
 	},
 	"scim.write uaa.account_status.write uaa.admin": {"PATCH /Users/x/status"},
-	"scim.userids": {"GET /ids/Users"},
+	"scim.me scim.read uaa.admin":                   {"GET /scim/v2/Me"},
+	"scim.userids":                                  {"GET /ids/Users"},
 }
 
 func TestAccess(t *testing.T) {
@@ -49,6 +50,7 @@ func TestAccess(t *testing.T) {
 	admin := start(t, "", scopedClient, "authentication.policy.lockoutAfterFailures: 2", "password.policy.minLength: 8")
 	for name, test := range map[string]func(*testing.T, caller){
 		"routes": testRouteScopes, "scim.create": testCreateIsNoMore, "self": testSelfEdit, "passwords": testPasswords, "lockout": testWrongOldPassword,
+		"me": testMe,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, admin) })
 	}
@@ -106,6 +108,16 @@ func testSelfEdit(t *testing.T, admin caller) {
 	}
 	self.send(t, patch, other, `{"name": {"givenName": "Sam"}}`).WantError(t, http.StatusForbidden, "insufficient_scope")
 	self.send(t, remove, path, "").WantError(t, http.StatusForbidden, "insufficient_scope")
+}
+
+func testMe(t *testing.T, admin caller) {
+	path := v2 + "/Users/" + admin.addUserWithPassword(t, "me").ID
+	me := admin.as(admin.Password(t, "me", password, "scope", "scim.me").Tokens(t).Access)
+	reply := me.send(t, get, v2+"/Me", "").Want(t, http.StatusOK)
+	equal(t, "the user", reply.Body, admin.send(t, get, path, "").Body)
+	equal(t, "Location", reply.Header.Get("Location"), admin.URL+path)
+	wantAttributes(t, me.send(t, get, v2+"/Me?attributes=userName", ""), `{"userName": "me"}`)
+	wantSCIMError(t, admin.send(t, get, v2+"/Me", ""), http.StatusNotFound, "")
 }
 
 func change(old, next string) string {

@@ -48,6 +48,13 @@ func testGroupLifeCycle(t *testing.T, admin caller) {
 
 	group = admin.resource(t, http.StatusOK, patch, path, `{"description": "d", "members": [{"value": "`+a.ID+`", "operation": "delete"}, {"value": "`+b.ID+`"}]}`)
 	wantMembers(t, group, 1, b)
+	for _, body := range []string{
+		operations(`{"op": "remove", "path": "members"}`),
+		`{"description": "e", "member": ` + membersJSON(a) + `}`,
+		`{"members": [{"id": "` + b.ID + `", "operation": "delete"}]}`,
+	} {
+		admin.send(t, patch, path, body).WantError(t, http.StatusBadRequest, "invalid_scim_resource")
+	}
 	admin.send(t, patch, path, `{"displayName": "openid", "members": `+membersJSON(a)+`}`).WantError(t, http.StatusConflict, "scim_resource_already_exists")
 	admin.send(t, put, path, `{"displayName": "x"}`, "If-Match", "0").WantError(t, http.StatusConflict, "scim_resource_conflict")
 	group = admin.resource(t, http.StatusOK, patch, path, `{"meta": {"attributes": ["members"]}, "members": `+membersJSON(a, c)+`}`)

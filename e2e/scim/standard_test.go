@@ -20,7 +20,7 @@ func TestSCIM2(t *testing.T) {
 	t.Parallel()
 	eachStore(t, nil, map[string]func(*testing.T, caller){
 		"a whole user": testWholeUser, "entra": testEntra, "okta": testOkta, "refused patches": testRefusedPatches,
-		"etags": testETags, "discovery": testDiscovery,
+		"etags": testETags, "discovery": testDiscovery, "sort order": testSortOrder,
 	})
 }
 
@@ -217,6 +217,13 @@ func testETags(t *testing.T, admin caller) {
 }
 
 // testDiscovery holds the server to what it publishes: each attribute can be filtered on.
+func testSortOrder(t *testing.T, admin caller) {
+	admin.addGroup(t, "order.a")
+	admin.addGroup(t, "order.b")
+	equal(t, "the names", admin.names(t, v2+"/Groups", `displayName sw "order."`, "sortBy", "displayName", "sortOrder", "Descending"), "order.b order.a")
+	wantSCIMError(t, admin.send(t, get, v2+"/Groups?sortBy=displayName&sortOrder=asc", ""), http.StatusBadRequest, "invalidValue")
+}
+
 func testDiscovery(t *testing.T, admin caller) {
 	type attribute struct {
 		Name, Returned string

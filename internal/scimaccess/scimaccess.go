@@ -7,6 +7,8 @@ import "github.com/postern-auth/postern/internal/web"
 // The rules.
 var (
 	Read = web.AnyOf("scim.read")
+	// ReadSelf reads the token's own user.
+	ReadSelf = web.AnyOf("scim.me", "scim.read")
 	// Write changes and deletes users, deletes groups, and changes mappings.
 	Write       = web.AnyOf("scim.write")
 	CreateUsers = web.AnyOf("scim.write", "scim.create")

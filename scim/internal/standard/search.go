@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/listing"
@@ -28,7 +29,10 @@ func (rt *resourceType) readSearch(r *http.Request) (s search, err error) {
 	if err != nil {
 		return s, err
 	}
-	if s.query = request.Query; s.query.Filter != nil {
+	if s.query = request.Query; s.query.Descending && !strings.EqualFold(parameters.Get("sortOrder"), "descending") {
+		return s, refuse(invalidValue, "sortOrder is ascending or descending")
+	}
+	if s.query.Filter != nil {
 		if s.query.Filter, err = rt.queryFilter(s.query.Filter); err != nil {
 			return s, err
 		}

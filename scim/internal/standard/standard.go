@@ -34,6 +34,7 @@ func Routes(users *identity.UserAdmin, groups *identity.Groups) []web.Route {
 		{Method: put, Path: "/Users/{id}", Access: scimaccess.Write, Handle: a.updateUser},
 		{Method: patch, Path: "/Users/{id}", Access: scimaccess.Write, Handle: a.updateUser},
 		{Method: drop, Path: "/Users/{id}", Access: scimaccess.Write, Handle: a.deleteUser},
+		{Method: get, Path: "/Me", Access: scimaccess.ReadSelf, Handle: a.getMe},
 
 		{Method: get, Path: "/Groups", Access: scimaccess.Read, Handle: a.listGroups},
 		{Method: post, Path: "/Groups/.search", Access: scimaccess.Read, Handle: a.listGroups},

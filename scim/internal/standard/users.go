@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"github.com/postern-auth/postern/identity"
+	"github.com/postern-auth/postern/internal/web"
 )
 
 func (a api) listUsers(w http.ResponseWriter, r *http.Request) error {
@@ -27,11 +28,26 @@ func (a api) listUsers(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (a api) getUser(w http.ResponseWriter, r *http.Request) error {
+	return a.showUser(w, r, r.PathValue("id"))
+}
+
+// getMe serves the token's own user, and says where that is (RFC 7644 §3.11).
+func (a api) getMe(w http.ResponseWriter, r *http.Request) error {
+	ctx := r.Context()
+	actor := identity.ActorOf(ctx)
+	if actor.UserID == "" || actor.ZoneID != identity.ZoneOf(ctx).ID {
+		return web.Errorf(http.StatusNotFound, "not_found", "The token stands for no user of this zone")
+	}
+	w.Header().Set("Location", userType.location(ctx, actor.UserID))
+	return a.showUser(w, r, actor.UserID)
+}
+
+func (a api) showUser(w http.ResponseWriter, r *http.Request, id string) error {
 	v, err := userType.readView(r)
 	if err != nil {
 		return err
 	}
-	user, err := a.users.Get(r.Context(), r.PathValue("id"))
+	user, err := a.users.Get(r.Context(), id)
 	if err != nil {
 		return err
 	}

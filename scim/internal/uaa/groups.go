@@ -68,6 +68,19 @@ type groupInput struct {
 	Meta        metaInput     `json:"meta"`
 }
 
+// groupFields are those of groupInput, and those that a client sends back as it read them.
+var groupFields = strings.Fields("displayname description members meta id schemas zoneid externalid")
+
+// readGroup is strict only with a PATCH, which would otherwise succeed without its effect.
+func readGroup(r *http.Request) (input groupInput, err error) {
+	if r.Method == http.MethodPatch {
+		err = readKnown(r, &input, "group", groupFields)
+	} else {
+		err = web.ReadJSON(r, &input)
+	}
+	return input, err
+}
+
 func (in groupInput) describe(group *identity.Group) {
 	assign(&group.Name, in.DisplayName)
 	assign(&group.Description, in.Description)
@@ -107,6 +120,9 @@ func (in groupInput) patch(ctx context.Context, edit *identity.GroupEdit) error 
 		case "", "add":
 			joining = append(joining, member.membership())
 		case "delete":
+			if member.Value == "" {
+				return web.BadRequest("Each member to delete needs a value")
+			}
 			leaving = append(leaving, member.Value)
 		default:
 			return web.BadRequest(`A member's operation is "delete" or nothing, not %.100q`, member.Operation)
@@ -147,13 +163,13 @@ func (a api) getGroup(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (a api) createGroup(w http.ResponseWriter, r *http.Request) error {
-	var input groupInput
-	if err := web.ReadJSON(r, &input); err != nil {
+	input, err := readGroup(r)
+	if err != nil {
 		return err
 	}
 	var group identity.Group
 	input.describe(&group)
-	group, err := a.groups.Create(r.Context(), group, input.memberships())
+	group, err = a.groups.Create(r.Context(), group, input.memberships())
 	if err != nil {
 		return err
 	}
@@ -167,8 +183,8 @@ func (a api) updateGroup(apply func(groupInput, context.Context, *identity.Group
 		if err != nil {
 			return err
 		}
-		var input groupInput
-		if err := web.ReadJSON(r, &input); err != nil {
+		input, err := readGroup(r)
+		if err != nil {
 			return err
 		}
 		group, err := a.groups.Update(r.Context(), r.PathValue("id"), func(ctx context.Context, edit *identity.GroupEdit) error {

@@ -2,10 +2,7 @@ package uaa
 
 import (
 	"cmp"
-	"encoding/json"
-	"maps"
 	"net/http"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -39,20 +36,7 @@ var userFields = strings.Fields(`
 	displayname nickname title locale timezone usertype profileurl preferredlanguage`)
 
 func readUser(r *http.Request) (input userInput, err error) {
-	var body json.RawMessage
-	if err := web.ReadJSON(r, &body); err != nil {
-		return input, err
-	}
-	var fields map[string]json.RawMessage
-	if err := web.DecodeJSON(body, &fields); err != nil {
-		return input, err
-	}
-	for _, name := range slices.Sorted(maps.Keys(fields)) {
-		if !slices.Contains(userFields, strings.ToLower(name)) {
-			return input, web.BadRequest("A user has no field %.100q", name)
-		}
-	}
-	err = web.DecodeJSON(body, &input)
+	err = readKnown(r, &input, "user", userFields)
 	return input, err
 }
 
@@ -121,10 +105,4 @@ func (in userInput) assign(user *identity.User) error {
 // barredFromNames counts marks as letters, since many scripts write their vowels so.
 func barredFromNames(r rune) bool {
 	return !unicode.In(r, unicode.Letter, unicode.Mark, unicode.Digit) && !strings.ContainsRune("+-_.@'!", r)
-}
-
-func assign[T any](field, given *T) {
-	if given != nil {
-		*field = *given
-	}
 }

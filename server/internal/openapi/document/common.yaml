@@ -14,6 +14,7 @@ components:
             uaa.account_status.write: Unlock users and require new passwords
             openid: Read one's own profile
             password.write: Change one's own password; as a client's authority, anyone's
+            scim.me: Read one's own user through SCIM 2.0
             scim.read: Read users, groups and mappings
             scim.write: Change users, groups and mappings
             scim.create: Create and verify local users

@@ -93,6 +93,15 @@ paths:
       security: *write
       parameters: [*ifMatch]
       responses: {<<: *changeErrors, "204": {description: Deleted.}}
+  /scim/v2/Me:
+    parameters: [*zone, *subdomain]
+    get:
+      operationId: scimGetMe
+      summary: Read the token's own user
+      tags: [SCIM 2.0]
+      security: [{oauth: [scim.me]}, {oauth: [scim.read]}, {oauth: [uaa.admin]}]
+      parameters: *reading
+      responses: {<<: *errors, "200": *user, "304": *unchanged, "404": *missing}
   /scim/v2/Groups:
     parameters: [*zone, *subdomain]
     get: {operationId: scimListGroups, summary: List groups, tags: [SCIM 2.0], security: *read, parameters: *listing, responses: {<<: *errors, "200": *groups}}
