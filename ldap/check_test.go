@@ -151,7 +151,8 @@ func TestNewNamesTheWrongKey(t *testing.T) {
 	} {
 		settings := settingsOf(t, reaching(slapd(t)), asScopes)
 		spoil(&settings)
-		if _, err := ldap.New(settings, ldap.Options{}); err == nil || !strings.HasPrefix(err.Error(), "ldap."+key+": ") {
+		_, err := ldap.New(settings, ldap.Options{})
+		if wrong, ok := errors.AsType[*config.Error](err); !ok || wrong.Problems[0].Key != "ldap."+key {
 			t.Errorf("got %v, want an error about %s", err, key)
 		}
 	}

@@ -63,7 +63,8 @@ type Directory struct {
 	requests sync.WaitGroup
 }
 
-// New checks the settings, and names the key if one is wrong. It does no I/O.
+// New checks the settings, and does no I/O. Its error is a *config.Error with
+// the first key that is wrong.
 func New(settings config.Directory, options Options) (*Directory, error) {
 	d := &Directory{
 		settings: settings,

@@ -145,7 +145,7 @@ func (d *Directory) parseUserTemplates(p *plan, vocabulary template.Vocabulary) 
 	users := d.settings.Users
 	if !d.usesPatterns() {
 		if p.userFilter, err = template.ParseFilter(users.Filter, vocabulary); err != nil {
-			return d.invalid("base.searchFilter", "%w", err)
+			return d.invalid("base.searchFilter", "%v", err)
 		}
 		p.nameAttributes = p.userFilter.NameAttributes()
 		return nil
@@ -159,7 +159,7 @@ func (d *Directory) parseUserTemplates(p *plan, vocabulary template.Vocabulary) 
 	for _, text := range users.DNPatterns {
 		pattern, err := template.ParsePattern(text, d.client.Root(), vocabulary)
 		if err != nil {
-			return d.invalid("base.userDnPattern", "%q: %w", text, err)
+			return d.invalid("base.userDnPattern", "%q: %v", text, err)
 		}
 		p.patterns = append(p.patterns, pattern)
 		if attribute := pattern.NameAttribute(); attribute != "" {
@@ -173,7 +173,7 @@ func (d *Directory) parseOtherFilters(p *plan, vocabulary template.Vocabulary) (
 	vocabulary.HasDN = true
 	if filter := d.settings.Profile.SearchFilter; filter != "" {
 		if p.attributeFilter, err = template.ParseFilter(filter, vocabulary); err != nil {
-			return d.invalid("userAttributes.searchFilter", "%w", err)
+			return d.invalid("userAttributes.searchFilter", "%v", err)
 		}
 	} else if d.settings.Profile.SearchBase != "" {
 		return d.invalid("userAttributes.searchFilter", "a search base needs a filter, such as uid={0}")
@@ -181,7 +181,7 @@ func (d *Directory) parseOtherFilters(p *plan, vocabulary template.Vocabulary) (
 	vocabulary.ZeroIsDN = true
 	if d.readsGroups() && !d.usesMemberOf() {
 		if p.groupFilter, err = template.ParseFilter(d.settings.Groups.Filter, vocabulary); err != nil {
-			return d.invalid("groups.groupSearchFilter", "%w", err)
+			return d.invalid("groups.groupSearchFilter", "%v", err)
 		}
 		p.directGroupFilter, p.chained = p.groupFilter.WithoutChain()
 	}

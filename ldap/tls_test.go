@@ -44,6 +44,20 @@ func TestUntrustedCertificateIsRefusedBeforeAnyBind(t *testing.T) {
 	open(t, server, keys{"ssl.skipverification": true}).login(person.Name)
 }
 
+func TestTheWrongSchemeForAPortIsNamed(t *testing.T) {
+	server := slapd(t)
+	plainToTLS := keys{"base.url": strings.Replace(server.TLSURL, "ldaps:", "ldap:", 1)}
+	for hint, layers := range map[string][]keys{
+		"may expect ldap://":  {{"base.url": "ldaps://" + server.Addr}},
+		"may expect ldaps://": {plainToTLS, merged(plainToTLS, noSearchAccount), merged(plainToTLS, keys{"ssl.tls": "simple"})},
+	} {
+		for _, layer := range layers {
+			_, err := open(t, server, layer).try("kim", "any")
+			wantOutage(t, err, hint, "ldap.base.url")
+		}
+	}
+}
+
 func TestSilentHandshakeTimesOut(t *testing.T) {
 	address := testenv.Silent(t).Addr
 	for _, layer := range []keys{{"base.url": "ldaps://" + address}, {"base.url": "ldap://" + address, "ssl.tls": "simple"}} {

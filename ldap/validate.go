@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/postern-auth/postern/config"
+	"github.com/postern-auth/postern/ldap/internal/client"
 	"github.com/postern-auth/postern/ldap/internal/dn"
 	"github.com/postern-auth/postern/ldap/internal/storedhash"
 	"github.com/postern-auth/postern/ldap/internal/style"
@@ -30,7 +31,7 @@ func (d *Directory) draftPlan() (*plan, error) {
 }
 
 func (d *Directory) invalid(setting, format string, args ...any) error {
-	return fmt.Errorf("%s: %w", d.key(setting), fmt.Errorf(format, args...))
+	return client.Invalid(d.key(setting), fmt.Sprintf(format, args...))
 }
 
 func (d *Directory) validateChoices() error {

@@ -55,7 +55,7 @@ func New(settings config.Connection, options Options) (*Client, error) {
 	for _, raw := range settings.URLs {
 		where, err := parseURL(raw)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", options.Key("base.url"), err)
+			return nil, Invalid(options.Key("base.url"), err.Error())
 		}
 		if c.root == "" {
 			c.root = where.base

@@ -14,6 +14,11 @@ import (
 	"github.com/postern-auth/postern/ldap/internal/dn"
 )
 
+// Invalid returns the *config.Error for one wrong setting.
+func Invalid(key, message string) error {
+	return &config.Error{Problems: []config.Problem{{Key: key, Message: message}}}
+}
+
 func checkSettings(settings config.Connection, key func(string) string) error {
 	for _, rule := range []struct {
 		broken           bool
@@ -29,7 +34,7 @@ func checkSettings(settings config.Connection, key func(string) string) error {
 		{settings.SearchSizeLimit <= 0, "searchSizeLimit", "must be above zero"},
 	} {
 		if rule.broken {
-			return fmt.Errorf("%s: %s", key(rule.setting), rule.problem)
+			return Invalid(key(rule.setting), rule.problem)
 		}
 	}
 	return nil
@@ -43,13 +48,13 @@ func tlsConfig(settings config.Connection, key func(string) string) (*tls.Config
 	if settings.CACertificates != "" {
 		secure.RootCAs = x509.NewCertPool()
 		if !secure.RootCAs.AppendCertsFromPEM([]byte(settings.CACertificates)) {
-			return nil, fmt.Errorf("%s: no PEM certificate found", key("ssl.caFile"))
+			return nil, Invalid(key("ssl.caFile"), "no PEM certificate found")
 		}
 	}
 	if settings.ClientCertificate != "" || settings.SASLExternal {
 		pair, err := tls.X509KeyPair([]byte(settings.ClientCertificate), []byte(settings.ClientKey))
 		if err != nil {
-			return nil, fmt.Errorf("%s: the client certificate and its key: %w", key("ssl.tls"), err)
+			return nil, Invalid(key("ssl.tls"), "the client certificate and its key: "+err.Error())
 		}
 		secure.Certificates = []tls.Certificate{pair}
 	}
