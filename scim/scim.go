@@ -6,22 +6,9 @@ import (
 	"slices"
 
 	"github.com/postern-auth/postern/identity"
-	"github.com/postern-auth/postern/internal/scimaccess"
 	"github.com/postern-auth/postern/internal/web"
 	"github.com/postern-auth/postern/scim/internal/standard"
 	"github.com/postern-auth/postern/scim/internal/uaa"
-)
-
-// What the routes ask of a token, for other front ends to ask too.
-var (
-	// ReadAccess reads users, groups and mappings.
-	ReadAccess = scimaccess.Read
-	// WriteAccess changes and deletes users, deletes groups, and changes mappings.
-	WriteAccess = scimaccess.Write
-	// SetStatusAccess unlocks users and requires new passwords.
-	SetStatusAccess = scimaccess.SetStatus
-	// EditGroupsAccess creates groups and changes them and their members.
-	EditGroupsAccess = scimaccess.EditGroups
 )
 
 // Options are the services behind the routes.
