@@ -140,4 +140,3 @@ func (c *conn) bindSearchAccount() error {
 	}
 	return client.outage(setting, "%s: refused the search account %q with %s", url, client.settings.BindDN, reply)
 }
-
