@@ -217,7 +217,7 @@ func (c *Chain) route(ctx context.Context, attempt Attempt) ([]Connector, error)
 
 // complete syncs the user of a proven account and records the login.
 func (c *Chain) complete(ctx context.Context, connector Connector, account Account) (Login, error) {
-	result, err := c.sync(ctx, connector, account)
+	result, err := c.sync(ctx, connector, account, nil)
 	if err != nil {
 		return Login{}, err
 	}

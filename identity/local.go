@@ -51,7 +51,7 @@ func (s localSource) find(ctx context.Context, login string) (User, error) {
 	started := time.Now()
 	user, err := s.users.store.LocalUser(ctx, login)
 	if errors.Is(err, ErrNotFound) {
-		Note(ctx, Step{Name: "search the local store", Facts: []Fact{{"matched", "nobody"}}, Duration: time.Since(started)})
+		Note(ctx, Step{Name: "search the local store", Facts: []Fact{{"entries", "0"}}, Duration: time.Since(started)})
 		return User{}, ErrUnknownUser
 	}
 	if err == nil {

@@ -36,6 +36,7 @@ type MappingQuery struct {
 type mappingStore interface {
 	Journal
 	Mappings(ctx context.Context, query MappingQuery) ([]Mapping, error)
+	MappingsOf(ctx context.Context, origin string, keys []string) ([]Mapping, error)
 	CountMappings(ctx context.Context, query MappingQuery) (int, error)
 	// AddMapping reports whether the mapping is new.
 	AddMapping(ctx context.Context, mapping Mapping) (bool, error)
@@ -62,7 +63,7 @@ func (m *Mappings) Populate(ctx context.Context, origin string, account Account)
 	for _, group := range account.Groups {
 		spelling[m.canonical(group.ID)] = group.ID
 	}
-	mappings, err := m.store.Mappings(ctx, MappingQuery{Origin: origin, Keys: slices.Collect(maps.Keys(spelling))})
+	mappings, err := m.store.MappingsOf(ctx, origin, slices.Collect(maps.Keys(spelling)))
 	if err != nil {
 		return nil, err
 	}

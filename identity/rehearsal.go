@@ -66,7 +66,7 @@ func (c *Chain) rehearseByName(ctx context.Context, attempt Attempt) (Rehearsal,
 }
 
 func (c *Chain) rehearse(ctx context.Context, connector Connector, account Account) (Rehearsal, error) {
-	result, err := c.sync(withDryRun(ctx), connector, account)
+	result, err := c.sync(withDryRun(ctx), connector, account, nil)
 	login := Login{Standing: result.standing(ctx), Origin: connector.Origin, At: time.Now(), Warning: account.PasswordWarning}
 	return Rehearsal{Login: login, IsNew: result.isNew, Account: account, Grants: result.grants, Held: result.held}, err
 }

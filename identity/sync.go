@@ -19,6 +19,12 @@ type syncPlan struct {
 
 func (p syncPlan) empty() bool { return !p.changed() && p.memberships.empty() }
 
+// follower is the stored user who follows an account, if there is one, with their groups.
+type follower struct {
+	user *User
+	held []HeldGroup
+}
+
 // synced is a user who mirrors their account.
 type synced struct {
 	user   User
@@ -32,8 +38,9 @@ func (s synced) standing(ctx context.Context) Standing {
 }
 
 // sync makes the account's user, attributes and memberships current, in one
-// transaction. When nothing has changed it writes nothing.
-func (c *Chain) sync(ctx context.Context, connector Connector, account Account) (synced, error) {
+// transaction. When nothing has changed it writes nothing. A follower who is
+// already known need not be read again to find that out.
+func (c *Chain) sync(ctx context.Context, connector Connector, account Account, known *follower) (synced, error) {
 	if account.local != nil {
 		held, err := c.store.HeldGroups(ctx, account.local.ID)
 		return synced{user: *account.local, held: held}, err
@@ -47,8 +54,9 @@ func (c *Chain) sync(ctx context.Context, connector Connector, account Account) 
 	}
 	started := time.Now()
 	for try := 1; ; try++ {
-		plan, err := c.syncOnce(ctx, connector, account, grants)
+		plan, err := c.syncOnce(ctx, connector, account, grants, known)
 		if raced := errors.Is(err, ErrExists) || errors.Is(err, ErrStale); raced && try < syncTries {
+			known = nil
 			continue
 		}
 		if err == nil {
@@ -58,10 +66,10 @@ func (c *Chain) sync(ctx context.Context, connector Connector, account Account) 
 	}
 }
 
-func (c *Chain) syncOnce(ctx context.Context, connector Connector, account Account, grants []Grant) (syncPlan, error) {
+func (c *Chain) syncOnce(ctx context.Context, connector Connector, account Account, grants []Grant, known *follower) (syncPlan, error) {
 	// The source is asked about a namesake at most once, and never inside the transaction.
 	namesakes := &namesakeInquiry{connector: connector}
-	plan, err := c.plan(ctx, connector, account, grants, namesakes)
+	plan, err := c.plan(ctx, connector, account, grants, namesakes, known)
 	if err != nil || plan.empty() {
 		return plan, err
 	}
@@ -71,7 +79,7 @@ func (c *Chain) syncOnce(ctx context.Context, connector Connector, account Accou
 			return err
 		}
 		// A parallel login may have done the work while this one waited.
-		if plan, err = c.plan(ctx, connector, account, grants, namesakes); err != nil {
+		if plan, err = c.plan(ctx, connector, account, grants, namesakes, nil); err != nil {
 			return err
 		}
 		if err := c.apply(ctx, &plan, connector.Origin); err != nil || !isDryRun(ctx) {
@@ -85,18 +93,16 @@ func (c *Chain) syncOnce(ctx context.Context, connector Connector, account Accou
 	return plan, err
 }
 
-func (c *Chain) plan(ctx context.Context, connector Connector, account Account, grants []Grant, namesakes *namesakeInquiry) (syncPlan, error) {
-	// The account's user is found by its stable ID, never by its email.
-	user, held, err := c.store.FollowerWithGroups(ctx, connector.userOrigin(), connector.Origin, storable(account.ID))
-	follower, err := optional(user, err)
+func (c *Chain) plan(ctx context.Context, connector Connector, account Account, grants []Grant, namesakes *namesakeInquiry, known *follower) (syncPlan, error) {
+	own, err := c.followerOf(ctx, connector, account, known)
 	if err != nil {
 		return syncPlan{}, err
 	}
-	plan := syncPlan{held: held}
+	plan := syncPlan{held: own.held}
 	if connector.LinkByEmail {
-		plan.shadow, err = c.planLink(ctx, connector.Origin, account, follower)
+		plan.shadow, err = c.planLink(ctx, connector.Origin, account, own.user)
 	} else {
-		plan.shadow, err = c.planShadow(ctx, connector, account, follower, namesakes)
+		plan.shadow, err = c.planShadow(ctx, connector, account, own.user, namesakes)
 	}
 	if err != nil {
 		return syncPlan{}, err
@@ -104,13 +110,24 @@ func (c *Chain) plan(ctx context.Context, connector Connector, account Account, 
 	if reason := barred(ZoneOf(ctx), plan.after, connector.Origin); reason != "" {
 		return syncPlan{}, &Refusal{Reason: reason, Proven: true}
 	}
-	if plan.before != follower {
+	if plan.before != own.user {
 		if plan.held, err = c.store.HeldGroups(ctx, plan.after.ID); err != nil {
 			return syncPlan{}, err
 		}
 	}
 	plan.memberships, err = c.planMemberships(ctx, connector.Origin, plan.held, grants)
 	return plan, err
+}
+
+// followerOf goes by the account's stable ID, never by its email.
+func (c *Chain) followerOf(ctx context.Context, connector Connector, account Account, known *follower) (follower, error) {
+	if known != nil && account.ID != "" && known.user.Account.ID == account.ID {
+		return *known, nil
+	}
+	user, held, err := c.store.FollowerWithGroups(ctx, connector.userOrigin(), connector.Origin, storable(account.ID))
+	found := follower{held: held}
+	found.user, err = optional(user, err)
+	return found, err
 }
 
 func (c *Chain) apply(ctx context.Context, plan *syncPlan, origin string) error {

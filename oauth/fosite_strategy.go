@@ -73,8 +73,10 @@ func (i *issuance) mint(ctx context.Context, id string, token Token, stored bool
 		}
 		token.ID = id
 	}
-	if stored {
-		i.newTokens = append(i.newTokens, token)
+	if token.Refresh {
+		i.newRefresh = &token
+	} else if stored {
+		i.newAccess = &token
 	}
 	return value, token.ID, nil
 }

@@ -94,7 +94,7 @@ func (p *Provider) renew(ctx context.Context, grant Grant, client Client, user i
 // narrow returns the standing scopes that a refresh asks for. Scopes never grow.
 func narrow(original, standing, requested []string) ([]string, error) {
 	for _, pattern := range requested {
-		if !slices.ContainsFunc(original, func(scope string) bool { return matchScope(pattern, scope) }) {
+		if !slices.ContainsFunc(original, func(scope string) bool { return MatchScope(pattern, scope) }) {
 			return nil, invalidScope(standing, "The scope %s was not part of the original grant", pattern)
 		}
 	}

@@ -38,11 +38,12 @@ type issuance struct {
 	accessID  string
 
 	// What the flow has read, and what it wants written.
-	redeemed  *Code
-	refreshed *Token
-	passcode  string
-	newCode   *Code
-	newTokens []Token
+	redeemed   *Code
+	refreshed  *Token
+	passcode   string
+	newCode    *Code
+	newAccess  *Token
+	newRefresh *Token
 }
 
 type issuanceKey struct{}
@@ -129,50 +130,6 @@ func (i *issuance) refreshToken(ctx context.Context) (Token, bool) {
 // that has the empty secret as well.
 func (i *issuance) rotates(policy identity.TokenPolicy) bool {
 	return policy.RotateRefresh || i.client.AllowPublic && !i.client.proof.confidential()
-}
-
-// usedCodeMemory is how long a replayed code still revokes what it gave.
-const usedCodeMemory = 24 * time.Hour
-
-// commit writes all that the flow produced, or nothing.
-func (p *Provider) commit(ctx context.Context, flow *issuance) error {
-	policy := identity.ZoneOf(ctx).Settings.Tokens
-	var writes []func(context.Context) error
-	if code := flow.redeemed; code != nil {
-		writes = append(writes, func(ctx context.Context) error {
-			return p.store.UseCode(ctx, code.Digest, flow.now.Add(usedCodeMemory))
-		})
-	}
-	if flow.passcode != "" {
-		writes = append(writes, func(ctx context.Context) error { return p.usePasscode(ctx, flow) })
-	}
-	if old := flow.refreshed; old != nil && flow.rotates(policy) {
-		writes = append(writes, func(ctx context.Context) error { return p.store.RotateToken(ctx, old.ID, flow.now) })
-	}
-	if policy.UniqueRefresh && slices.ContainsFunc(flow.newTokens, func(token Token) bool { return token.Refresh }) {
-		writes = append(writes, func(ctx context.Context) error { return p.store.DeleteOtherRefreshTokens(ctx, flow.grant) })
-	}
-	if flow.newCode != nil {
-		writes = append(writes, func(ctx context.Context) error { return p.store.CreateCode(ctx, *flow.newCode) })
-	}
-	if len(flow.newTokens) > 0 {
-		writes = append(writes, func(ctx context.Context) error { return p.store.CreateTokens(ctx, flow.newTokens) })
-	}
-	switch {
-	case len(writes) == 0:
-		return nil
-	case len(writes) == 1 && flow.passcode == "":
-		// One statement needs no transaction.
-		return writes[0](ctx)
-	}
-	return p.store.Atomically(ctx, func(ctx context.Context) error {
-		for _, write := range writes {
-			if err := write(ctx); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
 }
 
 // newTokenID returns 128 random bits as UAA spells them.

@@ -12,33 +12,41 @@ import (
 
 const (
 	maxBatch = 128
-	// batchTimeout is how long a dead connection can hold up those who wait behind it.
+	// patience is how long a slow batch or a dead connection can hold up those behind it.
+	patience = 100 * time.Millisecond
+	// batchTimeout ends a batch, which has no one caller whose deadline could.
 	batchTimeout = 10 * time.Second
 )
 
-// batcher lets parallel callers share one commit. Nobody waits for a batch to
-// fill: what arrives while one is being written is the next.
-type batcher[T any] struct {
-	write func(ctx context.Context, items []T) error
+// batcher sends the statements of parallel callers together. Nobody waits for
+// a batch to fill: what arrives while one is under way is the next. So a
+// statement still runs after it was asked for, and sees all that came before.
+type batcher struct {
+	// send runs all of the statements or none.
+	send func(ctx context.Context, statements []*statement) error
 
 	mu      sync.Mutex
-	waiting []*batched[T]
+	waiting []*batched
 	running bool
 }
 
-type batched[T any] struct {
-	item T
-	done chan error
+type batched struct {
+	statements []*statement
+	done       chan error
 }
 
-// add returns when the item is committed.
-func (b *batcher[T]) add(ctx context.Context, item T) error {
-	entry := &batched[T]{item: item, done: make(chan error, 1)}
+// run returns when the statements have run. After an error they may still be
+// running, so their results must not be read.
+func (b *batcher) run(ctx context.Context, statements ...*statement) error {
+	if err := ctx.Err(); err != nil {
+		return translate(err)
+	}
+	entry := &batched{statements: statements, done: make(chan error, 1)}
 	b.mu.Lock()
 	b.waiting = append(b.waiting, entry)
 	if !b.running {
 		b.running = true
-		go b.run()
+		go b.work()
 	}
 	b.mu.Unlock()
 
@@ -48,25 +56,23 @@ func (b *batcher[T]) add(ctx context.Context, item T) error {
 	case <-ctx.Done():
 		b.mu.Lock()
 		defer b.mu.Unlock()
-		b.waiting = slices.DeleteFunc(b.waiting, func(other *batched[T]) bool { return other == entry })
+		b.waiting = slices.DeleteFunc(b.waiting, func(other *batched) bool { return other == entry })
 		return translate(ctx.Err())
 	}
 }
 
-func (b *batcher[T]) run() {
+// work sends batches until none is left, or until it is so slow that another worker has taken over.
+func (b *batcher) work() {
 	for batch := b.next(); len(batch) > 0; batch = b.next() {
-		err := b.flush(batch)
-		oneAtFault := err != nil && !errors.Is(err, identity.ErrUnavailable) && len(batch) > 1
-		for i, entry := range batch {
-			if oneAtFault {
-				err = b.flush(batch[i : i+1])
-			}
-			entry.done <- err
+		relief := time.AfterFunc(patience, b.work)
+		b.settle(batch)
+		if !relief.Stop() {
+			return
 		}
 	}
 }
 
-func (b *batcher[T]) next() []*batched[T] {
+func (b *batcher) next() []*batched {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	batch := slices.Clone(b.waiting[:min(len(b.waiting), maxBatch)])
@@ -75,12 +81,20 @@ func (b *batcher[T]) next() []*batched[T] {
 	return batch
 }
 
-func (b *batcher[T]) flush(batch []*batched[T]) error {
+// settle answers each caller. If one of them may be at fault, each gets a try alone.
+func (b *batcher) settle(batch []*batched) {
+	var statements []*statement
+	for _, entry := range batch {
+		statements = append(statements, entry.statements...)
+	}
 	ctx, cancel := context.WithTimeout(context.Background(), batchTimeout)
 	defer cancel()
-	items := make([]T, len(batch))
-	for i, entry := range batch {
-		items[i] = entry.item
+	err := b.send(ctx, statements)
+	oneAtFault := len(batch) > 1 && err != nil && (!errors.Is(err, identity.ErrUnavailable) || isDeadlock(err))
+	for _, entry := range batch {
+		if oneAtFault {
+			err = b.send(ctx, entry.statements)
+		}
+		entry.done <- err
 	}
-	return b.write(ctx, items)
 }

@@ -41,7 +41,7 @@ func connect(ctx context.Context, options Options) (*Store, error) {
 		err = s.connectSQLite(options.Path)
 	}
 	if err == nil {
-		s.logins.write = s.writeLogins
+		s.drafts = s.writer.Session(&gorm.Session{DryRun: true, Context: harmless(context.Background())}) //nolint:contextcheck // It runs nothing.
 		err = s.recent.watch(s.writer)
 	}
 	if err != nil {
@@ -61,6 +61,7 @@ func (s *Store) connectPostgres(ctx context.Context, databaseURL string) error {
 	}
 	s.writer, err = gorm.Open(postgres.New(postgres.Config{Conn: pool}), gormSettings())
 	s.reader = s.writer
+	s.reads.send, s.commits.send = s.pipeline, s.pipeline
 	return err
 }
 
@@ -88,6 +89,7 @@ func (s *Store) connectSQLite(path string) error {
 		return err
 	}
 	s.reader, err = open("_pragma=query_only(1)")
+	s.commits.send = s.runInTurn
 	return err
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"gorm.io/gorm"
 	"modernc.org/sqlite"
@@ -28,6 +29,8 @@ func translate(err error) error {
 		return nil
 	case errors.Is(err, gorm.ErrRecordNotFound):
 		return identity.ErrNotFound
+	case errors.As(err, new(pgx.ScanArgError)):
+		return fmt.Errorf("database: %w", err)
 	case errors.As(err, &postgresErr):
 		switch code := postgresErr.Code; {
 		case code == "23505":
@@ -57,14 +60,21 @@ func isDeadlock(err error) bool {
 	return errors.As(err, &postgresErr) && postgresErr.Code == "40P01"
 }
 
-// one returns the query's first row. A key that cannot be stored finds nothing.
+// one returns the query's first row.
 func one[Row any](query *gorm.DB) (Row, error) {
 	var row Row
-	err := translate(query.Take(&row).Error)
-	if errors.Is(err, errUnstorable) {
-		err = identity.ErrNotFound
+	if err := query.Take(&row).Error; err != nil {
+		return row, orNotFound(translate(err))
 	}
-	return row, err
+	return row, nil
+}
+
+// orNotFound is the error of a look-up without a row. A key that cannot be stored finds nothing.
+func orNotFound(err error) error {
+	if err == nil || errors.Is(err, errUnstorable) {
+		return identity.ErrNotFound
+	}
+	return err
 }
 
 // all returns the query's rows, converted.
@@ -78,25 +88,6 @@ func all[Row, T any](query *gorm.DB, convert func(Row) T) ([]T, error) {
 		values[i] = convert(row)
 	}
 	return values, nil
-}
-
-// column returns the one column of a statement's rows. It spares the statements
-// of every login the cost of building and scanning through a model.
-func column[T any](db *gorm.DB, statement string, values ...any) ([]T, error) {
-	rows, err := db.Raw(statement, values...).Rows()
-	if err != nil {
-		return nil, translate(err)
-	}
-	defer rows.Close()
-	var found []T
-	for rows.Next() {
-		var value T
-		if err := rows.Scan(&value); err != nil {
-			return nil, translate(err)
-		}
-		found = append(found, value)
-	}
-	return found, translate(rows.Err())
 }
 
 // affecting returns missing if a statement that succeeded touched no row.

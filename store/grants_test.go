@@ -1,6 +1,7 @@
 package store_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"sync"
@@ -62,16 +63,23 @@ func TestRevokingAGrantEndsJustItsTokens(t *testing.T) {
 		kept := oauth.Token{ID: "c", Refresh: true, Opaque: true, Issued: time.UnixMilli(1), Expires: time.UnixMilli(2), Grant: oauth.Grant{ID: "other", Scopes: []string{"s"}}}
 		must(t, f.CreateTokens(f.ctx, []oauth.Token{{ID: "a", Grant: oauth.Grant{ID: "g"}}, {ID: "b", Grant: oauth.Grant{ID: "g"}}, kept}))
 		must(t, f.Revoke(f.ctx, "g", time.Now().Add(time.Hour)))
-		for _, at := range []int64{3, 4} {
-			must(t, f.RotateToken(f.ctx, "c", time.UnixMilli(at)))
+		first, second := kept, kept
+		first.ID, first.Issued = "d", time.UnixMilli(3)
+		second.ID, second.Issued, second.Opaque = "e", time.UnixMilli(4), false
+		must(t, f.RotateToken(f.ctx, "c", first.Issued, first))
+		must(t, f.Atomically(f.ctx, func(ctx context.Context) error { return f.RotateToken(ctx, "c", second.Issued, second) }))
+		kept.Rotated = first.Issued
+		for _, want := range []oauth.Token{kept, first, second} {
+			got, err := f.Token(f.ctx, want.ID)
+			if diff := cmp.Diff(want, got); err != nil || diff != "" {
+				t.Error(err, diff)
+			}
 		}
-		kept.Rotated = time.UnixMilli(3)
-		got, err := f.Token(f.ctx, "c")
-		if diff := cmp.Diff(kept, got); err != nil || diff != "" {
-			t.Error(err, diff)
-		}
-		if err := f.RotateToken(f.ctx, "a", time.Now()); !errors.Is(err, identity.ErrNotFound) {
+		if err := f.RotateToken(f.ctx, "a", time.Now(), oauth.Token{ID: "f"}); !errors.Is(err, identity.ErrNotFound) {
 			t.Errorf("rotating a revoked token gave %v", err)
+		}
+		if _, err := f.Token(f.ctx, "f"); !errors.Is(err, identity.ErrNotFound) {
+			t.Errorf("looking for the successor of a revoked token gave %v", err)
 		}
 		for id, want := range map[string]bool{"g": true, "other": false} {
 			if revoked, err := f.AnyRevoked(f.ctx, "x", id); err != nil || revoked != want {

@@ -26,27 +26,33 @@ type fixture struct {
 func eachDatabase(t *testing.T, test func(t *testing.T, options store.Options)) {
 	t.Helper()
 	t.Parallel()
-	keys := store.Options{Passphrases: map[string]string{"first": "a passphrase"}, ActiveLabel: "first"}
 	t.Run("sqlite", func(t *testing.T) {
-		options := keys
-		options.Path = filepath.Join(t.TempDir(), "a folder's #1 db?.sqlite")
-		test(t, options)
+		test(t, withKey(store.Options{Path: filepath.Join(t.TempDir(), "a folder's #1 db?.sqlite")}))
 	})
-	t.Run("postgres", func(t *testing.T) {
-		options := keys
-		options.PostgresURL = pgtest.Shared(t).NewDatabase(t)
-		test(t, options)
-	})
+	t.Run("postgres", func(t *testing.T) { test(t, onPostgres(t)) })
+}
+
+func onPostgres(t *testing.T) store.Options {
+	t.Helper()
+	return withKey(store.Options{PostgresURL: pgtest.Shared(t).NewDatabase(t)})
+}
+
+func withKey(options store.Options) store.Options {
+	options.Passphrases, options.ActiveLabel = map[string]string{"first": "a passphrase"}, "first"
+	return options
 }
 
 // eachStore runs a test on a new store of each kind.
 func eachStore(t *testing.T, test func(t *testing.T, f fixture)) {
 	t.Helper()
-	eachDatabase(t, func(t *testing.T, options store.Options) {
-		f := fixture{Store: openStore(t, options), options: options}
-		f.ctx = f.newZone(t, identity.DefaultZoneID)
-		test(t, f)
-	})
+	eachDatabase(t, func(t *testing.T, options store.Options) { test(t, newFixture(t, options)) })
+}
+
+func newFixture(t *testing.T, options store.Options) fixture {
+	t.Helper()
+	f := fixture{Store: openStore(t, options), options: options}
+	f.ctx = f.newZone(t, identity.DefaultZoneID)
+	return f
 }
 
 func openStore(t *testing.T, options store.Options) *store.Store {

@@ -4,8 +4,6 @@ import (
 	"context"
 	"time"
 
-	"gorm.io/gorm"
-
 	"github.com/postern-auth/postern/identity"
 )
 
@@ -18,47 +16,14 @@ type failureRow struct {
 	Expires millis
 }
 
-// login is a successful login that is yet to be written.
-type login struct {
-	userID string
-	event  eventRow
-}
-
 // RecordLogin moves a user's login times on and adds the event, atomically.
 func (s *Store) RecordLogin(ctx context.Context, userID string, event identity.Event) error {
 	// The times decide no check, but userinfo shows one of them.
 	defer s.recent.users.entries.Remove(cacheKey{zoneID(ctx), userID})
-	entry := login{userID: userID, event: newEventRow(zoneID(ctx), event)}
-	if transactionOf(ctx) != nil {
-		return s.writeLogins(ctx, []login{entry})
-	}
-	return s.logins.add(ctx, entry)
-}
-
-func (s *Store) writeLogins(ctx context.Context, logins []login) error {
-	var (
-		events  []eventRow
-		latest  millis
-		userIDs = map[string][]string{}
-	)
-	for _, entry := range logins {
-		events, latest = append(events, entry.event), max(latest, entry.event.Created)
-		userIDs[entry.event.ZoneID] = append(userIDs[entry.event.ZoneID], entry.userID)
-	}
-	return s.Atomically(harmless(ctx), func(ctx context.Context) error {
-		for zone, ids := range userIDs {
-			chosen := s.among("id", ids)
-			if s.postgres {
-				// Waiting for one user's row would hold up everybody's logins. The event still has the time.
-				chosen = gorm.Expr("id = ANY(ARRAY(SELECT id FROM users WHERE zone_id = ? AND ? FOR NO KEY UPDATE SKIP LOCKED))", zone, chosen)
-			}
-			const advance = "UPDATE users SET previous_login = last_login, last_login = ? WHERE zone_id = ? AND ?"
-			if err := s.write(ctx).Exec(advance, latest, zone, chosen).Error; err != nil {
-				return translate(err)
-			}
-		}
-		return translate(s.write(ctx).Table(eventsTable).Create(&events).Error)
-	})
+	row := newEventRow(zoneID(ctx), event)
+	// A login does not wait for whoever is changing the user. The event still has the time.
+	advance := s.updateIfFree(ctx, usersTable, userID, "previous_login = last_login, last_login = ?", row.Created)
+	return s.commit(ctx, advance, insertion(s, eventsTable, &row))
 }
 
 // RecordRecheck notes when a user's source last vouched for them.
@@ -69,8 +34,8 @@ func (s *Store) RecordRecheck(ctx context.Context, userID string, at time.Time) 
 // Failures returns the times of a lockout counter's failures, newest first.
 func (s *Store) Failures(ctx context.Context, counter string) ([]time.Time, error) {
 	const newestFirst = "SELECT failed FROM login_failures WHERE zone_id = ? AND counter = ? AND expires > ? ORDER BY failed DESC"
-	stored, err := column[millis](s.read(ctx), newestFirst, zoneID(ctx), counter, now())
-	return mapped(stored, millis.time), err
+	rows, err := fetch[failureRow](ctx, s, newestFirst, zoneID(ctx), counter, now())
+	return mapped(rows, func(row failureRow) time.Time { return row.Failed.time() }), err
 }
 
 // AddFailure counts a wrong password.

@@ -8,7 +8,11 @@ import (
 	"github.com/postern-auth/postern/identity"
 )
 
-const mappingsTable = "external_group_mapping"
+const (
+	mappingsTable  = "external_group_mapping"
+	mappingColumns = `origin, group_id, external_key, external_group,
+		(SELECT name FROM groups WHERE groups.zone_id = external_group_mapping.zone_id AND id = group_id) AS group_name`
+)
 
 type mappingRow struct {
 	ZoneID        string
@@ -26,13 +30,18 @@ func (r mappingRow) mapping() identity.Mapping {
 
 // Mappings returns the mappings that match, by external group and then by group.
 func (s *Store) Mappings(ctx context.Context, query identity.MappingQuery) ([]identity.Mapping, error) {
-	const columns = `origin, group_id, external_key, external_group,
-		(SELECT name FROM groups WHERE groups.zone_id = external_group_mapping.zone_id AND id = group_id) AS group_name`
-	page := s.matchingMappings(ctx, query).Select(columns).Order("origin, external_key, group_name").Offset(query.Offset)
+	page := s.matchingMappings(ctx, query).Select(mappingColumns).Order("origin, external_key, group_name").Offset(query.Offset)
 	if query.Limit > 0 {
 		page = page.Limit(query.Limit)
 	}
 	return all(page, mappingRow.mapping)
+}
+
+// MappingsOf returns the mappings of an origin's external groups, by their keys.
+func (s *Store) MappingsOf(ctx context.Context, origin string, keys []string) ([]identity.Mapping, error) {
+	const query = "SELECT " + mappingColumns + " FROM external_group_mapping WHERE zone_id = ? AND origin = ? AND ? ORDER BY external_key, group_name"
+	rows, err := fetch[mappingRow](ctx, s, query, zoneID(ctx), origin, s.among("key_digest", mapped(keys, identity.Digest)))
+	return mapped(rows, mappingRow.mapping), err
 }
 
 // CountMappings returns how many mappings match, on all pages.

@@ -63,7 +63,7 @@ func (s *Store) standing(ctx context.Context, condition string, values ...any) (
 	if s.postgres {
 		query = postgresStanding
 	}
-	row, err := one[standingRow](s.read(ctx).Raw(query+condition, append([]any{zoneID(ctx)}, values...)...))
+	row, err := fetchOne[standingRow](ctx, s, query+condition, append([]any{zoneID(ctx)}, values...)...)
 	found := userWithGroups{user: row.User.user(), held: make([]identity.HeldGroup, len(row.Held.Of))}
 	for i, group := range row.Held.Of {
 		found.held[i] = identity.HeldGroup{ID: group[0], Name: group[1], Origin: group[2]}

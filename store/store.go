@@ -50,7 +50,10 @@ type Store struct {
 	signingKeys *cache[[]oauth.Key]
 	parsedKeys  parsedKeys
 	recent      recent
-	logins      batcher[login]
+
+	// drafts builds statements, which reads and commits run for parallel requests together.
+	drafts         *gorm.DB
+	reads, commits batcher
 }
 
 // Open connects, migrates the schema, and makes sure that the passphrases open

@@ -5,8 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"gorm.io/gorm"
-
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/oauth"
 )
@@ -45,28 +43,44 @@ type revocationRow struct {
 
 // CreateTokens adds the records of tokens.
 func (s *Store) CreateTokens(ctx context.Context, tokens []oauth.Token) error {
-	rows := make([]tokenRow, len(tokens))
-	for i, t := range tokens {
-		rows[i] = tokenRow{
+	return s.commit(ctx, mapped(tokens, func(t oauth.Token) *statement {
+		return insertion(s, tokensTable, &tokenRow{
 			ZoneID: zoneID(ctx), ID: t.ID, GrantID: t.Grant.ID, ClientID: t.Grant.ClientID, UserID: t.Grant.UserID, Refresh: t.Refresh, Opaque: t.Opaque,
 			Details: asJSON[oauth.Grant]{t.Grant}, Issued: toMillis(t.Issued), Expires: toMillis(t.Expires),
-		}
-	}
-	return translate(s.write(harmless(ctx)).Table(tokensTable).Create(&rows).Error)
+		})
+	})...)
 }
 
 // Token returns a token's record, even one that has expired.
 func (s *Store) Token(ctx context.Context, id string) (oauth.Token, error) {
 	return recently(ctx, s.recent.tokens, id, func() (oauth.Token, error) {
-		row, err := one[tokenRow](s.read(ctx).Raw("SELECT * FROM tokens WHERE zone_id = ? AND id = ?", zoneID(ctx), id))
+		row, err := fetchOne[tokenRow](ctx, s, "SELECT * FROM tokens WHERE zone_id = ? AND id = ?", zoneID(ctx), id)
 		return row.token(), err
 	})
 }
 
-// RotateToken notes when a refresh token was first replaced.
-func (s *Store) RotateToken(ctx context.Context, id string, at time.Time) error {
-	first := gorm.Expr("CASE WHEN rotated = 0 THEN ? ELSE rotated END", toMillis(at))
-	return affecting(s.into(harmless(ctx), tokensTable).Where("id = ?", id).Update("rotated", first), identity.ErrNotFound)
+const (
+	firstRotation = "rotated = CASE WHEN rotated = 0 THEN ? ELSE rotated END"
+	addSuccessor  = `
+INSERT INTO tokens (id, opaque, issued, rotated, zone_id, grant_id, client_id, user_id, refresh, details, expires)
+SELECT ?, ?, ?, 0, zone_id, grant_id, client_id, user_id, refresh, details, expires FROM tokens WHERE zone_id = ? AND id = ? AND rotated <> 0`
+)
+
+// RotateToken notes when a refresh token was first replaced, and adds its
+// successor, which inherits its grant and its end.
+func (s *Store) RotateToken(ctx context.Context, id string, at time.Time, successor oauth.Token) error {
+	add := s.statement(addSuccessor, successor.ID, successor.Opaque, toMillis(successor.Issued), zoneID(ctx), id)
+	if transactionOf(ctx) == nil {
+		if err := s.commit(ctx, s.updateIfFree(ctx, tokensTable, id, firstRotation, toMillis(at)), add); err != nil || add.affected > 0 {
+			return err
+		}
+	}
+	// The token may be gone, or locked. A transaction of its own can wait to learn which.
+	rotate := s.update(ctx, tokensTable, id, firstRotation, toMillis(at))
+	if err := s.runInTurn(ctx, []*statement{rotate, add}); err != nil || add.affected > 0 {
+		return err
+	}
+	return identity.ErrNotFound
 }
 
 // DeleteOtherRefreshTokens ends those of the grant's user and client in other grants.
@@ -98,7 +112,7 @@ func (s *Store) Revoke(ctx context.Context, id string, until time.Time) error {
 // AnyRevoked reports whether one of the IDs of tokens or grants was revoked.
 func (s *Store) AnyRevoked(ctx context.Context, ids ...string) (bool, error) {
 	return recently(ctx, s.recent.revoked, strings.Join(ids, " "), func() (bool, error) {
-		found, err := column[string](s.read(ctx), "SELECT id FROM revocations WHERE zone_id = ? AND ?", zoneID(ctx), s.among("id", ids))
+		found, err := fetch[revocationRow](ctx, s, "SELECT id FROM revocations WHERE zone_id = ? AND ?", zoneID(ctx), s.among("id", ids))
 		return len(found) > 0, err
 	})
 }

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -51,11 +50,11 @@ func (s *Store) UserByAccount(ctx context.Context, userOrigin, accountOrigin, ac
 func (s *Store) LocalUser(ctx context.Context, login string) (identity.User, error) {
 	// Two statements, because for a directory's people the narrow first one finds nothing.
 	const owner = "SELECT user_id FROM local_logins WHERE zone_id = ? AND login_key = ?"
-	ids, err := column[string](s.read(ctx), owner, zoneID(ctx), identity.Fold(login))
-	if err != nil || len(ids) == 0 {
-		return identity.User{}, cmp.Or(err, identity.ErrNotFound)
+	row, err := fetchOne[localLoginRow](ctx, s, owner, zoneID(ctx), identity.Fold(login))
+	if err != nil {
+		return identity.User{}, err
 	}
-	return s.User(ctx, ids[0])
+	return s.User(ctx, row.UserID)
 }
 
 func oneUser(query *gorm.DB) (identity.User, error) {

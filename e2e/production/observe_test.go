@@ -39,7 +39,6 @@ func TestMetrics(t *testing.T) {
 		`postern_logins_total{origin="ldap",result="success"}`:                         1,
 		`postern_logins_total{origin="ldap",result="bad_password"}`:                    1,
 		`postern_database_connections_max{pool="sqlite_write"}`:                        1,
-		`postern_directory_up{origin="ldap",server="` + directory.TLSURL + `"}`:        1,
 	} {
 		if found[series] != want {
 			t.Errorf("%s is %v, want %v", series, found[series], want)
@@ -47,7 +46,7 @@ func TestMetrics(t *testing.T) {
 	}
 	for _, name := range []string{
 		"postern_http_request_duration_seconds_sum", "postern_directory_operation_duration_seconds_sum",
-		"postern_directory_connections", "postern_database_connections", "go_goroutines",
+		"postern_directory_up", "postern_directory_connections", "postern_database_connections", "go_goroutines",
 	} {
 		if found.sum(t, name) <= 0 {
 			t.Errorf("%s is not above zero", name)

@@ -89,13 +89,13 @@ func (l *lab) saveProfile(ctx context.Context, s *subject, name string) error {
 // printTable gives each row's rate as a ratio to that of the reference row, if
 // there is one: the median of the ratios within each round.
 func printTable(title string, rows []row, reference int) {
-	fmt.Printf("\n%s\n  %-26s %9s %9s %9s %12s %12s %7s\n", title, "", "rate/s", "p50 ms", "p99 ms", "CPU ms/req", "machine ms", "ratio")
-	milliseconds := func(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
+	fmt.Printf("\n%s\n  %-26s    rate/s    p50 ms    p99 ms CPU ms: own  database directory   machine   ratio\n", title, "")
+	ms := func(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
 	for i, r := range rows {
 		m := median(r.turns)
 		fmt.Printf("  %-26s %9.0f", r.name, m.rate)
 		if m.p50 > 0 {
-			fmt.Printf(" %9.1f %9.1f %12.3f %12.3f", milliseconds(m.p50), milliseconds(m.p99), milliseconds(m.serverCPU), milliseconds(m.machineCPU))
+			fmt.Printf(" %9.1f %9.1f %11.3f %9.3f %9.3f %9.3f", ms(m.p50), ms(m.p99), ms(m.cpu.server), ms(m.cpu.database), ms(m.cpu.directory), ms(m.cpu.machine))
 		}
 		if reference >= 0 && i != reference {
 			ratios := make([]float64, len(r.turns))

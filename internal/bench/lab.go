@@ -61,7 +61,7 @@ func (l *lab) newCompany(ctx context.Context, users, groups int) (c company, err
 // step'th of the company's, and its database is a copy of like's, if given.
 func (l *lab) newSubject(ctx context.Context, name string, c company, step int, like *subject) (*subject, error) {
 	l.count++
-	s := &subject{name: name, company: c, logFile: filepath.Join(l.dir.Path, fmt.Sprint(l.count, ".log"))}
+	s := &subject{name: name, company: c, postgresPID: l.postgres.PID(), logFile: filepath.Join(l.dir.Path, fmt.Sprint(l.count, ".log"))}
 	for user := 0; user < c.users; user += step {
 		s.people = append(s.people, user)
 	}

@@ -44,8 +44,8 @@ func (c crowd) close() {
 type result struct {
 	rate     float64
 	p50, p99 time.Duration
-	// serverCPU and machineCPU are per request.
-	serverCPU, machineCPU time.Duration
+	// cpu is for each request.
+	cpu usage
 	// failed requests were sent again, and are not in the rate.
 	failed int
 }
@@ -53,7 +53,7 @@ type result struct {
 // drive has each caller send requests, one after another, while more says so.
 // The first wrong reply ends the run.
 func (c crowd) drive(ctx context.Context, more func(c *caller, sent int) bool, send func(ctx context.Context, c *caller, sent int) error) (result, error) {
-	serverBefore, machineBefore, err := c.cpuTimes()
+	before, err := c.usage()
 	if err != nil {
 		return result{}, err
 	}
@@ -81,11 +81,10 @@ func (c crowd) drive(ctx context.Context, more func(c *caller, sent int) bool, s
 		return result{}, err
 	}
 	took, all := time.Since(began), slices.Sorted(slices.Values(slices.Concat(latencies...)))
-	server, machine, err := c.cpuTimes()
-	count := time.Duration(len(all))
+	after, err := c.usage()
 	return result{
 		rate: float64(len(all)) / took.Seconds(), p50: all[len(all)/2], p99: all[len(all)*99/100],
-		serverCPU: (server - serverBefore) / count, machineCPU: (machine - machineBefore) / count, failed: int(failed.Load()),
+		cpu: after.since(before, len(all)), failed: int(failed.Load()),
 	}, err
 }
 
@@ -118,12 +117,16 @@ func (c crowd) hold(ctx context.Context) error {
 // median takes each figure's own median.
 func median(turns []result) result {
 	return result{
-		rate:       medianOf(turns, func(r result) float64 { return r.rate }),
-		p50:        medianOf(turns, func(r result) time.Duration { return r.p50 }),
-		p99:        medianOf(turns, func(r result) time.Duration { return r.p99 }),
-		serverCPU:  medianOf(turns, func(r result) time.Duration { return r.serverCPU }),
-		machineCPU: medianOf(turns, func(r result) time.Duration { return r.machineCPU }),
-		failed:     medianOf(turns, func(r result) int { return r.failed }),
+		rate: medianOf(turns, func(r result) float64 { return r.rate }),
+		p50:  medianOf(turns, func(r result) time.Duration { return r.p50 }),
+		p99:  medianOf(turns, func(r result) time.Duration { return r.p99 }),
+		cpu: usage{
+			server:    medianOf(turns, func(r result) time.Duration { return r.cpu.server }),
+			database:  medianOf(turns, func(r result) time.Duration { return r.cpu.database }),
+			directory: medianOf(turns, func(r result) time.Duration { return r.cpu.directory }),
+			machine:   medianOf(turns, func(r result) time.Duration { return r.cpu.machine }),
+		},
+		failed: medianOf(turns, func(r result) int { return r.failed }),
 	}
 }
 

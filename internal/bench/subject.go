@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"os"
-	"strconv"
 	"strings"
 	"time"
 
@@ -29,6 +28,7 @@ type subject struct {
 
 	address, metricsAddress string
 	database                string
+	postgresPID             int
 	command                 testenv.Command
 	logFile                 string
 	process                 *testenv.Process
@@ -81,32 +81,6 @@ func (s *subject) stop() error {
 		return nil
 	}
 	return s.process.Stop()
-}
-
-// clockTick is the unit of the times in /proc.
-const clockTick = 10 * time.Millisecond
-
-// cpuTimes returns the processor time used so far by the server and by the whole machine.
-func (s *subject) cpuTimes() (server, machine time.Duration, err error) {
-	own, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", s.process.PID()))
-	if err != nil {
-		return 0, 0, err
-	}
-	all, err := os.ReadFile("/proc/stat")
-	_, afterName, _ := strings.Cut(string(own), ") ")
-	// For the machine: user, nice, system, irq and softirq.
-	return ticks(afterName, 11, 12), ticks(string(all), 1, 2, 3, 6, 7), err
-}
-
-func ticks(line string, columns ...int) (total time.Duration) {
-	fields := strings.Fields(line)
-	for _, column := range columns {
-		if column < len(fields) {
-			count, _ := strconv.Atoi(fields[column]) // The kernel writes numbers.
-			total += time.Duration(count) * clockTick
-		}
-	}
-	return total
 }
 
 // peakMemory returns the most that has been resident, in megabytes.

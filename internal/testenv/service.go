@@ -52,6 +52,13 @@ func (s *Service) Path(elements ...string) string {
 	return filepath.Join(s.dir.Path, filepath.Join(elements...))
 }
 
+// PID returns the ID of the server's process, which must be running.
+func (s *Service) PID() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.process.PID()
+}
+
 // WriteFile writes a private file in the service's folder.
 func (s *Service) WriteFile(name, content string) error {
 	return os.WriteFile(s.Path(name), []byte(content), 0o600)

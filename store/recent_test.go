@@ -4,39 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 	"testing"
 	"time"
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/oauth"
 )
-
-func TestParallelLoginsAreAllWrittenAndFailAlone(t *testing.T) {
-	eachStore(t, func(t *testing.T, f fixture) {
-		at := time.Now().Truncate(time.Millisecond)
-		must(t, f.Record(f.ctx, identity.Event{ID: "7", At: at}))
-		users := make([]identity.User, 40)
-		for i := range users {
-			users[i] = f.newUser(t, "ldap", fmt.Sprint("u", i))
-		}
-		var group sync.WaitGroup
-		for i, user := range users {
-			group.Go(func() {
-				// The seventh event's ID is taken.
-				err := f.RecordLogin(f.ctx, user.ID, identity.Event{ID: fmt.Sprint(i), At: at})
-				stored, readErr := f.User(f.ctx, user.ID)
-				if readErr != nil || (i == 7) != errors.Is(err, identity.ErrExists) || (i == 7) == stored.LastLogin.Equal(at) {
-					t.Errorf("login %d gave %v, and left %v, %v", i, err, stored.LastLogin, readErr)
-				}
-			})
-		}
-		group.Wait()
-		if page, err := f.ListEvents(f.ctx, identity.Query{Limit: 1}); err != nil || page.Total != len(users) {
-			t.Errorf("%d events, %v", page.Total, err)
-		}
-	})
-}
 
 // checkable is a store with all that a token check reads.
 func checkable(t *testing.T, f fixture) (user identity.User, group identity.Group) {

@@ -1,0 +1,171 @@
+package store
+
+import (
+	"context"
+	"reflect"
+	"sync"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+)
+
+// statement is SQL that gorm has built and not run. What every login, refresh
+// or token check runs takes this form, so that parallel requests can share a
+// round trip to the database, and a commit.
+type statement struct {
+	sql    string
+	values []any
+	// read takes the rows of a query. Without it, affected is set instead.
+	read     func(rows resultRows) error
+	affected int64
+}
+
+// resultRows are what database/sql and pgx have in common.
+type resultRows interface {
+	Columns() ([]string, error)
+	Next() bool
+	Scan(targets ...any) error
+	Err() error
+}
+
+func built(query *gorm.DB) *statement {
+	return &statement{sql: query.Statement.SQL.String(), values: query.Statement.Vars}
+}
+
+func (s *Store) statement(sql string, values ...any) *statement {
+	return built(s.drafts.Raw(sql, values...))
+}
+
+func insertion[Row any](s *Store, table string, row *Row) *statement {
+	return built(s.drafts.Table(table).Create(row))
+}
+
+// update assigns to the zone's row with the ID. The assignments have one parameter.
+func (s *Store) update(ctx context.Context, table, id, assignments string, at millis) *statement {
+	return s.statement("UPDATE "+table+" SET "+assignments+" WHERE zone_id = ? AND id = ?", at, zoneID(ctx), id)
+}
+
+// updateIfFree is an update that skips a row which another transaction has locked.
+func (s *Store) updateIfFree(ctx context.Context, table, id, assignments string, at millis) *statement {
+	if !s.postgres {
+		return s.update(ctx, table, id, assignments, at)
+	}
+	free := "SELECT ctid FROM " + table + " WHERE zone_id = ? AND id = ? FOR NO KEY UPDATE SKIP LOCKED"
+	return s.statement("UPDATE "+table+" SET "+assignments+" WHERE ctid = ("+free+")", at, zoneID(ctx), id)
+}
+
+// fetch returns the rows of a query that reads little, by an index: a slow one would delay others.
+func fetch[Row any](ctx context.Context, s *Store, sql string, values ...any) ([]Row, error) {
+	var found []Row
+	query := s.statement(sql, values...)
+	query.read = func(rows resultRows) (err error) {
+		found, err = scanRows[Row](rows)
+		return err
+	}
+	var err error
+	if s.postgres && transactionOf(ctx) == nil {
+		err = s.reads.run(ctx, query)
+	} else {
+		err = query.runOn(ctx, connectionOf(ctx, s.reader))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return found, nil
+}
+
+// fetchOne is one for fetch.
+func fetchOne[Row any](ctx context.Context, s *Store, sql string, values ...any) (Row, error) {
+	rows, err := fetch[Row](ctx, s, sql, values...)
+	if len(rows) == 0 {
+		var none Row
+		return none, orNotFound(err)
+	}
+	return rows[0], nil
+}
+
+// commit runs all of the statements or none. They must wait for no lock, which
+// would delay others, and must not change the outcome of a token check, whose
+// cache does not hear of them.
+func (s *Store) commit(ctx context.Context, statements ...*statement) error {
+	if transactionOf(ctx) == nil {
+		return s.commits.run(ctx, statements...)
+	}
+	return s.runInTurn(ctx, statements)
+}
+
+// runInTurn runs statements in the context's transaction, or else in one of their own.
+func (s *Store) runInTurn(ctx context.Context, statements []*statement) error {
+	return s.Atomically(ctx, func(ctx context.Context) error {
+		for _, statement := range statements {
+			if err := statement.runOn(ctx, connectionOf(ctx, s.writer)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func connectionOf(ctx context.Context, pool *gorm.DB) gorm.ConnPool {
+	if tx := transactionOf(ctx); tx != nil {
+		pool = tx.db
+	}
+	return pool.Statement.ConnPool
+}
+
+func (s *statement) runOn(ctx context.Context, connection gorm.ConnPool) error {
+	if s.read == nil {
+		result, err := connection.ExecContext(ctx, s.sql, s.values...)
+		if err == nil {
+			s.affected, err = result.RowsAffected()
+		}
+		return translate(err)
+	}
+	rows, err := connection.QueryContext(ctx, s.sql, s.values...) //nolint:rowserrcheck // read does.
+	if err != nil {
+		return translate(err)
+	}
+	defer rows.Close()
+	return translate(s.read(rows))
+}
+
+var rowSchemas sync.Map
+
+// scanRows matches columns to fields as gorm does.
+func scanRows[Row any](rows resultRows) ([]Row, error) {
+	// After an error, pgx has no columns to ask about.
+	if !rows.Next() {
+		return nil, rows.Err()
+	}
+	var row Row
+	targets, err := fieldsFor(&row, rows)
+	if err != nil {
+		return nil, err
+	}
+	var found []Row
+	for more := true; more; more = rows.Next() {
+		if err := rows.Scan(targets...); err != nil {
+			return nil, err
+		}
+		found = append(found, row)
+	}
+	return found, rows.Err()
+}
+
+func fieldsFor[Row any](row *Row, rows resultRows) ([]any, error) {
+	model, err := schema.Parse(row, &rowSchemas, schema.NamingStrategy{})
+	if err != nil {
+		return nil, err
+	}
+	columns, err := rows.Columns()
+	targets := make([]any, len(columns))
+	for i, column := range columns {
+		if field, known := model.FieldsByDBName[column]; known {
+			targets[i] = reflect.ValueOf(row).Elem().FieldByIndex(field.StructField.Index).Addr().Interface()
+		} else {
+			// A newer instance may have added it to the table.
+			targets[i] = new(any)
+		}
+	}
+	return targets, err
+}
