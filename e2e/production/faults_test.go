@@ -3,7 +3,9 @@
 package production_test
 
 import (
+	"context"
 	"net/http"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -160,10 +162,15 @@ func TestAFrozenInstanceLosesItsLocks(t *testing.T) {
 	options := rig.Options{Database: pgtest.Shared(t).NewDatabase(t), Config: []string{kim}}
 	both := startTogether(t, prepare(t, options), prepare(t, options))
 	frozen, other := both[0], both[1]
-	awaitLogin, release := holdLogins(t, options.Database)
+	self := rig.Decode[struct{ Sub string }](t, frozen.Do(t, rig.Request{Path: "/userinfo", Bearer: frozen.Password(t, "kim", kimPassword).Tokens(t).Access}))
+	deactivation := rig.Request{
+		Method: http.MethodPatch, Path: "/scim/v2/Users/" + self.Sub, Bearer: frozen.ClientToken(t, rig.Admin),
+		JSON: `{"Operations": [{"op": "replace", "path": "active", "value": false}]}`,
+	}
+	awaitWrite, release := holdAudit(t, options.Database)
 	interrupted := make(chan rig.Reply, 1)
-	go func() { interrupted <- frozen.Password(t, "kim", kimPassword) }()
-	awaitLogin()
+	go func() { interrupted <- frozen.Do(t, deactivation) }()
+	awaitWrite()
 	testenv.Require(t, frozen.Signal(syscall.SIGSTOP))
 	release()
 	db := connect(t, options.Database)
@@ -191,4 +198,29 @@ func TestSQLiteSurvivesKills(t *testing.T) {
 	l := startLoad(t, c.people, s)
 	killRepeatedly(t, s, l)
 	l.finish()
+}
+
+// SQLite has one connection that writes, and interrupting a statement would cost it.
+func TestCallersWhoHangUpCostOthersNothing(t *testing.T) {
+	const impatient, hangUps = 24, 1000
+	c := newCompany(t)
+	s := prepare(t, rig.Options{Config: c.config}).start(t)
+	l := startLoad(t, c.people, s)
+	var left atomic.Int64
+	inParallel(impatient, func(n int) {
+		person := c.people[n%len(c.people)]
+		for tries := 0; left.Load() < hangUps && !t.Failed(); tries++ {
+			ctx, cancel := context.WithTimeout(t.Context(), time.Duration(1+tries%20)*time.Millisecond)
+			if _, err := s.Try(ctx, passwordGrant(person.Name, person.Password)); err != nil {
+				left.Add(1)
+			}
+			cancel()
+			// The server goes on with a request for a while, so without a pause this would be plain overload.
+			time.Sleep(200 * time.Millisecond)
+		}
+	})
+	l.finish()
+	if refused := l.unavailable.Load(); refused > 0 {
+		t.Errorf("%d requests of callers who waited got a 503", refused)
+	}
 }

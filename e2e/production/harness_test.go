@@ -119,9 +119,9 @@ func count(t *testing.T, db *pgx.Conn, rows string, arguments ...any) int {
 	return n
 }
 
-// holdLogins makes each login stop in the middle of its transaction. It returns
-// one function that waits until a login has stopped, and one that lets them go on.
-func holdLogins(t *testing.T, database string) (await, release func()) {
+// holdAudit makes each login or change stop in the middle of its transaction. It
+// returns one function that waits until one has stopped, and one that lets them go on.
+func holdAudit(t *testing.T, database string) (await, release func()) {
 	t.Helper()
 	holder, watcher := connect(t, database), connect(t, database)
 	tx, err := holder.Begin(t.Context())
@@ -129,7 +129,7 @@ func holdLogins(t *testing.T, database string) (await, release func()) {
 	_, err = tx.Exec(t.Context(), "LOCK TABLE audit_events IN EXCLUSIVE MODE")
 	testenv.Require(t, err)
 	await = func() {
-		eventually(t, "a login waits for the lock", func() bool {
+		eventually(t, "a request waits for the lock", func() bool {
 			return count(t, watcher, "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") > 0
 		})
 	}

@@ -131,7 +131,7 @@ func TestSIGTERMDrains(t *testing.T) {
 	database := pgtest.Shared(t).NewDatabase(t)
 	s := prepare(t, rig.Options{Database: database, Config: []string{kim}}, "--drain-delay", "3s").start(t)
 	s.Do(t, rig.Request{Path: "/readyz"}).Want(t, http.StatusOK)
-	awaitLogin, release := holdLogins(t, database)
+	awaitLogin, release := holdAudit(t, database)
 	inFlight := make(chan rig.Reply, 1)
 	go func() { inFlight <- s.Password(t, "kim", kimPassword) }()
 	awaitLogin()
