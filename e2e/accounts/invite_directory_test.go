@@ -16,10 +16,10 @@ func TestDirectoryInvitations(t *testing.T) {
 		s.Options.Config = []string{inviters, rig.LDAP(directory), "ldap: {emailDomain: ['*.test'], " + settings + "}"}
 		s.Restart(t)
 	}
-	// invited returns a new person and their invitation, to which a group was granted.
-	invited := func(t *testing.T, by rig.Client) (ldaptest.Person, invitation) {
+	// invited returns a new person and their invitation, to which a group was granted. No mail is sent.
+	invited := func(t *testing.T) (ldaptest.Person, invitation) {
 		person := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
-		made := invite(t, s, by, "", person.Name+"@T.test").only(t)
+		made := invite(t, s, userAdmin, "", person.Name+"@T.test").only(t)
 		db.grant(t, made.UserID, "deploy.run")
 		return person, made
 	}
@@ -33,7 +33,7 @@ func TestDirectoryInvitations(t *testing.T) {
 
 	configure("addShadowUserOnLogin: false")
 	t.Run("it takes the link, the address and the password", func(t *testing.T) {
-		person, made := invited(t, inviter)
+		person, made := invited(t)
 		stranger := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
 		if made.Origin != "ldap" {
 			t.Errorf("the origin is %s", made.Origin)
@@ -55,7 +55,7 @@ func TestDirectoryInvitations(t *testing.T) {
 		invite(t, s, userAdmin, "", made.Email).wantFailed(t, "user.exists")
 	})
 	t.Run("a first password is changed on the way", func(t *testing.T) {
-		person, made := invited(t, inviter)
+		person, made := invited(t)
 		directory.SetState(t, person.DN, ldaptest.MustChange)
 		visitor := s.NewVisitor(t).Open(t, made.InviteLink).SignIn(t, person.Name, person.Password).WantText(t, "has to be changed")
 		visitor.Submit(t, "password", person.Password, "new_password", "Second-pass-2", "confirm_password", "Second-pass-2").WantText(t, "You are signed in")
@@ -65,7 +65,7 @@ func TestDirectoryInvitations(t *testing.T) {
 
 	configure("addShadowUserOnLogin: true")
 	t.Run("someone who logged in first keeps their user and gets the groups", func(t *testing.T) {
-		person, made := invited(t, userAdmin)
+		person, made := invited(t)
 		before := s.Password(t, person.Name, person.Password).Tokens(t)
 		if before.Has("deploy.run") {
 			t.Error("the address alone led to the invited user")
@@ -77,14 +77,27 @@ func TestDirectoryInvitations(t *testing.T) {
 		}
 	})
 	t.Run("an inviter who edits their own address gets nothing", func(t *testing.T) {
-		_, made := invited(t, inviter)
-		insider := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
-		s.Password(t, insider.Name, insider.Password).Tokens(t)
-		directory.Modify(t, insider.DN, ldaptest.Attrs{"mail": {made.Email}})
-		s.NewVisitor(t).Open(t, made.InviteLink).SignIn(t, insider.Name, insider.Password).WantText(t, linkIsNotEnough)
-		if s.Password(t, insider.Name, insider.Password).Tokens(t).Has("deploy.run") {
-			t.Error("the inviter has the invitee's group")
+		for _, hasUser := range []bool{true, false} {
+			made := invite(t, s, inviter, "", ldaptest.Unique("u")+"@t.test").only(t)
+			insider := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
+			if hasUser {
+				s.Password(t, insider.Name, insider.Password).Tokens(t)
+			}
+			directory.Modify(t, insider.DN, ldaptest.Attrs{"mail": {made.Email}})
+			form := s.NewVisitor(t).Open(t, made.InviteLink)
+			db.grant(t, made.UserID, "deploy.run")
+			form.SignIn(t, insider.Name, insider.Password).WantText(t, linkIsNotEnough)
+			if s.Password(t, insider.Name, insider.Password).Tokens(t).Has("deploy.run") {
+				t.Error("the inviter has the invitee's group")
+			}
 		}
+	})
+	t.Run("an inviter's link works while there is nothing to take", func(t *testing.T) {
+		person := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
+		made := invite(t, s, inviter, "", person.Name+"@t.test").only(t)
+		s.NewVisitor(t).Open(t, made.InviteLink).SignIn(t, person.Name, person.Password).WantText(t, "You are signed in")
+		db.grant(t, made.UserID, "deploy.run")
+		wantUser(t, person, made.UserID)
 	})
 	t.Run("the patterns pick the origin", func(t *testing.T) {
 		if origin := invite(t, s, inviter, "", "guest@example.org").only(t).Origin; origin != "uaa" {
@@ -98,7 +111,7 @@ func TestDirectoryInvitations(t *testing.T) {
 
 	configure("linkByEmail: true")
 	t.Run("a directory that links by email gets a local user", func(t *testing.T) {
-		person, made := invited(t, inviter)
+		person, made := invited(t)
 		s.NewVisitor(t).Open(t, made.InviteLink).SignIn(t, person.Name, person.Password).WantText(t, "You are signed in")
 		wantUser(t, person, made.UserID)
 		s.NewVisitor(t).Open(t, made.InviteLink).WantText(t, linkIsDead)

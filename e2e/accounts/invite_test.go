@@ -69,7 +69,7 @@ func TestLocalInvitations(t *testing.T) {
 		db := openDatabase(t, s)
 
 		t.Run("the invitee sets a password", func(t *testing.T) {
-			reply := invite(t, s, inviter, "client_id=inviter&redirect_uri="+welcome, "ann@mail.test", "ANN@mail.test", "no address")
+			reply := invite(t, s, inviter, "client_id=inviter&redirect_uri="+welcome, "ann@mail.test", "ANN@mail.test", " ann@mail.test", "no address")
 			ann := reply.only(t)
 			if ann.Origin != "uaa" || len(reply.Failed) != 1 || reply.Failed[0].ErrorCode != "email.invalid" {
 				t.Errorf("the reply is %+v", reply)

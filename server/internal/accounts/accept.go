@@ -27,22 +27,19 @@ func (s *Service) InvitationLink(ctx context.Context, code string) (Link, error)
 	if inviter, err := s.inviterOf(ctx, link.User); err != nil || inviter == "" || !mayJoin(ctx, link.User) {
 		return Link{}, cmp.Or(err, ErrBadLink)
 	}
-	// Without mail there is no other link, and a directory invitee still has to own the entry with the address.
-	if link.SetsPassword() || s.options.Mailer.Enabled() {
-		err = s.checkShared(ctx, link)
-	}
+	_, err = s.groupsBehind(ctx, link)
 	return link, err
 }
 
-func (s *Service) checkShared(ctx context.Context, link Link) error {
-	if !link.Shared {
-		return nil
-	}
+// groupsBehind returns the groups that accepting would give, or ErrNeedsOwnLink.
+// A directory invitee is no exception: the inviter may be able to give the
+// address to an entry of their own.
+func (s *Service) groupsBehind(ctx context.Context, link Link) ([]identity.HeldGroup, error) {
 	held, err := s.store.HeldGroups(ctx, link.User.ID)
-	if err == nil && len(held) > 0 {
-		return ErrNeedsOwnLink
+	if err == nil && link.Shared && len(held) > 0 {
+		return nil, ErrNeedsOwnLink
 	}
-	return err
+	return held, err
 }
 
 // AcceptWithPassword gives a local invitee their password and logs them in. A

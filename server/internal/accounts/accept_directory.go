@@ -54,12 +54,9 @@ func (s *Service) AcceptByLogin(ctx context.Context, code string, typed Director
 // That user keeps their ID and gets the invited user's groups.
 func (s *Service) merge(ctx context.Context, code string, link Link, into identity.User) error {
 	return s.store.Atomically(ctx, func(ctx context.Context) error {
-		held, err := s.store.HeldGroups(ctx, link.User.ID)
+		held, err := s.groupsBehind(ctx, link)
 		if err != nil {
 			return err
-		}
-		if link.Shared && len(held) > 0 {
-			return ErrNeedsOwnLink
 		}
 		if err := s.accept(ctx, code, link, func(*identity.User) {}); err != nil {
 			return err

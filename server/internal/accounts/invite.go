@@ -60,11 +60,11 @@ func (s *Service) Invite(ctx context.Context, request InviteRequest) ([]Invitati
 	var invitations []Invitation
 	seen := map[string]bool{}
 	for _, email := range request.Emails {
-		if seen[identity.Fold(email)] {
+		if email = strings.TrimSpace(email); seen[identity.Fold(email)] {
 			continue
 		}
 		seen[identity.Fold(email)] = true
-		invitation, err := s.invite(ctx, strings.TrimSpace(email), request.RedirectURI)
+		invitation, err := s.invite(ctx, email, request.RedirectURI)
 		if failure := (*InviteFailure)(nil); errors.As(err, &failure) {
 			invitation = Invitation{Email: email, Failure: failure}
 		} else if err != nil {
