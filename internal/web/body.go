@@ -99,14 +99,3 @@ func WantsJSON(r *http.Request) bool {
 	accept := r.Header.Get("Accept")
 	return strings.Contains(accept, "application/json") && !strings.Contains(accept, "text/html")
 }
-
-// Redirect sends the browser on with a GET, whatever the request's method (RFC 9700 §4.12).
-func Redirect(w http.ResponseWriter, r *http.Request, location string) error {
-	w.Header().Set("Location", location)
-	if r.Method == http.MethodGet || r.Method == http.MethodHead {
-		w.WriteHeader(http.StatusFound)
-	} else {
-		w.WriteHeader(http.StatusSeeOther)
-	}
-	return nil
-}

@@ -3,6 +3,8 @@ package web
 import (
 	"context"
 	"strings"
+
+	"github.com/postern-auth/postern/identity"
 )
 
 // Site is a zone's public address. It comes from the configuration, never from
@@ -38,4 +40,12 @@ func WithSite(ctx context.Context, site Site) context.Context {
 func SiteOf(ctx context.Context) Site {
 	site, _ := ctx.Value(siteKey{}).(Site)
 	return site
+}
+
+// Brand is the name under which pages and mails present the context's zone.
+func Brand(ctx context.Context) string {
+	if zone := identity.ZoneOf(ctx); zone.ID != identity.DefaultZoneID && zone.Name != "" {
+		return zone.Name
+	}
+	return "Postern"
 }

@@ -46,7 +46,7 @@ func (s *Service) RequestEmailChange(ctx context.Context, user identity.User, pa
 	if _, err := s.options.Chain.Login(ctx, identity.Attempt{Credentials: credentials, Hint: identity.LocalOrigin}); err != nil {
 		return err
 	}
-	if err := s.admit(ctx, perAddress, "address "+network(identity.ActorOf(ctx).Address)); err != nil {
+	if err := s.admitCaller(ctx); err != nil {
 		return err
 	}
 	return s.mailing(ctx, func(ctx context.Context) error {
@@ -56,14 +56,7 @@ func (s *Service) RequestEmailChange(ctx context.Context, user identity.User, pa
 
 // EmailChangeLink returns what the link to a new address stands for, or ErrBadLink.
 func (s *Service) EmailChangeLink(ctx context.Context, code string) (Link, error) {
-	if !selfService(ctx) {
-		return Link{}, ErrNoSelfService
-	}
-	link, err := s.peek(ctx, s.emailChanges, code)
-	if err == nil && !usesLocalPassword(ctx, link.User) {
-		return Link{}, ErrBadLink
-	}
-	return link, err
+	return s.peekSelfService(ctx, s.emailChanges, code)
 }
 
 // ChangeEmail moves the user to the link's address, ends their tokens and

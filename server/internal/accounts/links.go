@@ -78,6 +78,18 @@ func (s *Service) peek(ctx context.Context, of links, code string) (Link, error)
 	return ticket.Link, asBadLink(err)
 }
 
+// peekSelfService is peek for a link that only someone with a local password may use.
+func (s *Service) peekSelfService(ctx context.Context, of links, code string) (Link, error) {
+	if !selfService(ctx) {
+		return Link{}, ErrNoSelfService
+	}
+	link, err := s.peek(ctx, of, code)
+	if err == nil && !usesLocalPassword(ctx, link.User) {
+		return Link{}, ErrBadLink
+	}
+	return link, err
+}
+
 // redeem uses a code up and edits its user, or does neither.
 func (s *Service) redeem(ctx context.Context, of links, code, verb string, edit func(user *identity.User)) (user identity.User, err error) {
 	err = s.store.Atomically(ctx, func(ctx context.Context) error {

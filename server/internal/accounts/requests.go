@@ -3,25 +3,11 @@ package accounts
 import (
 	"context"
 	"errors"
-	"net/netip"
 	"strings"
 	"time"
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/server/internal/notify"
-)
-
-// limit allows so many requests in a window, on all instances together.
-type limit struct {
-	requests int
-	window   time.Duration
-}
-
-var (
-	// perAddress leaves room for an office behind one address.
-	perAddress = limit{requests: 30, window: 15 * time.Minute}
-	// perAccount lasts no longer than a link, so that whoever exhausts it leaves the owner one that works.
-	perAccount = limit{requests: 5, window: time.Hour}
 )
 
 const (
@@ -55,12 +41,11 @@ func (s *Service) request(ctx context.Context, kind identity.NotificationKind, l
 	if login = strings.TrimSpace(login); login == "" || len(login) > maxLoginBytes {
 		return identity.Invalid("username", "Type your username or email address.")
 	}
-	address := identity.ActorOf(ctx).Address
-	if err := s.admit(ctx, perAddress, "address "+network(address)); err != nil {
+	if err := s.admitCaller(ctx); err != nil {
 		return err
 	}
 	defer s.requests.Wake()
-	return s.requests.Add(ctx, linkRequest{Kind: kind, Login: login, Address: address}, time.Now().Add(requestLifetime))
+	return s.requests.Add(ctx, linkRequest{Kind: kind, Login: login, Address: identity.ActorOf(ctx).Address}, time.Now().Add(requestLifetime))
 }
 
 func (s *Service) answer(ctx context.Context, request linkRequest) error {
@@ -99,20 +84,4 @@ func (s *Service) mailOnRequest(ctx context.Context, of links, link Link) error 
 		return err
 	}
 	return s.record(ctx, link.User, string(of.kind)+"_requested")
-}
-
-func (s *Service) admit(ctx context.Context, allowed limit, counter string) error {
-	requests, err := s.store.CountRequest(ctx, identity.Digest(counter), allowed.window)
-	if err == nil && requests > allowed.requests {
-		return errTooManyRequests
-	}
-	return err
-}
-
-// network counts an IPv6 /64 as one address, since one subscriber has all of it.
-func network(address string) string {
-	if parsed, err := netip.ParseAddr(address); err == nil && parsed.Is6() {
-		return netip.PrefixFrom(parsed, 64).Masked().String()
-	}
-	return address
 }

@@ -8,14 +8,7 @@ import (
 
 // ResetLink returns what a reset link stands for, or ErrBadLink.
 func (s *Service) ResetLink(ctx context.Context, code string) (Link, error) {
-	if !selfService(ctx) {
-		return Link{}, ErrNoSelfService
-	}
-	link, err := s.peek(ctx, s.resets, code)
-	if err == nil && !usesLocalPassword(ctx, link.User) {
-		return Link{}, ErrBadLink
-	}
-	return link, err
+	return s.peekSelfService(ctx, s.resets, code)
 }
 
 // Reset sets a new password, which ends the user's tokens and browser sessions

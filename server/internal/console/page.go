@@ -20,11 +20,7 @@ type page[T any] struct {
 }
 
 func newPage[T any](section string, names ...string) page[T] {
-	files := []string{"console/layout.html", "console/parts.html"}
-	for _, name := range names {
-		files = append(files, "console/"+name+".html")
-	}
-	return page[T]{section: section, template: view.NewPageFrom[screen[T]](files...)}
+	return page[T]{section: section, template: view.NewPageIn[screen[T]]("console", append(names, "parts")...)}
 }
 
 // screen is a page's data, with what every page needs.
@@ -63,6 +59,15 @@ func (screen[T]) GroupName(dn string) string {
 	}
 	return dn
 }
+
+// dnText is a DN on a page.
+type dnText string
+
+// Pieces each end at a comma, where a narrow screen may break the line.
+func (t dnText) Pieces() []string { return strings.SplitAfter(string(t), ",") }
+
+// DN is dnText, for templates.
+func (screen[T]) DN(dn string) dnText { return dnText(dn) }
 
 // IsAdminScope lets a page mark the scopes that give power over this server.
 func (screen[T]) IsAdminScope(name string) bool { return identity.IsAdminScope(name) }

@@ -69,17 +69,13 @@ type Message struct {
 
 // Send stores a message, within the context's transaction. Call Wake after the commit.
 func (m *Mailer) Send(ctx context.Context, message Message) error {
-	zone := identity.ZoneOf(ctx)
 	notification := identity.Notification{
-		ID: uuid.NewString(), Kind: message.Kind, ZoneID: zone.ID, UserID: message.User.ID, UserName: message.User.Name,
+		ID: uuid.NewString(), Kind: message.Kind, ZoneID: identity.ZoneOf(ctx).ID, UserID: message.User.ID, UserName: message.User.Name,
 		To: message.To, Link: message.Link, Expires: time.Now().Add(message.Lifetime).UTC().Truncate(time.Second),
 	}
 	data := templateData{
-		Brand: "Postern", Site: web.SiteOf(ctx).URL, UserName: message.User.Name, FullName: message.User.FullName(),
+		Brand: web.Brand(ctx), Site: web.SiteOf(ctx).URL, UserName: message.User.Name, FullName: message.User.FullName(),
 		Email: message.User.Email, To: message.To, Link: message.Link, Expires: notification.Expires,
-	}
-	if zone.ID != identity.DefaultZoneID && zone.Name != "" {
-		data.Brand = zone.Name
 	}
 	if err := m.templates[message.Kind].render(data, &notification); err != nil {
 		return err

@@ -26,12 +26,13 @@ type changeData struct {
 }
 
 type changeProblems struct {
-	Form, Current, New, Confirm string
+	Form, Current string
+	NewPasswordProblems
 }
 
 func (p changeProblems) None() bool { return p == changeProblems{} }
 
-var changePage = view.NewPage[changeData]("change_password")
+var changePage = view.NewPage[changeData]("change_password", "new_password")
 
 func renderChange(w http.ResponseWriter, r *http.Request, status int, data changeData) error {
 	data.SkipURL = web.SiteOf(r.Context()).Link(data.ReturnTo)
@@ -74,20 +75,16 @@ func (p *Pages) change(w http.ResponseWriter, r *http.Request) error {
 	} else if err != nil {
 		return err
 	}
-	password := r.PostForm.Get("new_password")
-	if password != r.PostForm.Get("confirm_password") {
-		data.Problems.Confirm = "The two new passwords differ. Type the same one twice."
-		return renderChange(w, r, http.StatusUnprocessableEntity, data)
-	}
 	attempt := identity.Attempt{
 		Credentials: identity.Credentials{Login: data.Username, Password: r.PostForm.Get("current_password"), AccountID: data.AccountID},
 		Hint:        data.Origin,
 	}
-	if err := p.Chain.ChangePassword(r.Context(), attempt, password); err != nil {
+	data.Problems.NewPasswordProblems, err = WithNewPassword(r, func(password string) error { return p.Chain.ChangePassword(r.Context(), attempt, password) })
+	if err != nil || data.Problems.Any() {
 		return showChangeFailure(w, r, data, err)
 	}
 
-	attempt.Password = password
+	attempt.Password = r.PostForm.Get("new_password")
 	login, err := p.Chain.Login(r.Context(), attempt)
 	if err != nil {
 		// The change stands. A replica may not know of it yet, so the person signs in by hand.
@@ -118,21 +115,16 @@ func (p *Pages) postedChange(r *http.Request) (changeData, error) {
 }
 
 func showChangeFailure(w http.ResponseWriter, r *http.Request, data changeData, failure error) error {
-	var (
-		rejection *identity.PasswordRejection
-		refusal   *identity.Refusal
-	)
+	var refusal *identity.Refusal
 	status := http.StatusUnprocessableEntity
 	switch {
 	case errors.Is(failure, identity.ErrUnavailable):
 		status, data.Problems.Form = http.StatusServiceUnavailable, "We could not confirm the change. Try again in a minute; if your current password then fails, the new one is in force."
-	case errors.As(failure, &rejection):
-		data.Problems.New = RejectionText(rejection)
 	case errors.Is(failure, identity.ErrBadPassword):
 		data.Problems.Current = "That is not your current password."
 	case errors.As(failure, &refusal):
-		data.Problems.Form = problemText(problemCode(refusal.Reason))
-	default:
+		data.Problems.Form = RefusalText(refusal)
+	case failure != nil:
 		return failure
 	}
 	return renderChange(w, r, status, data)

@@ -26,6 +26,17 @@ type consentScope struct {
 	Fixed bool
 }
 
+// rank puts what an application learns before what it can do.
+func (s consentScope) rank() int {
+	switch {
+	case s.Fixed:
+		return 0
+	case scopeTexts[s.Name] != "":
+		return 1
+	}
+	return 2
+}
+
 var consentPage = view.NewPage[consentData]("consent")
 
 // scopeTexts describe the standard scopes. Any other takes its group's description.
@@ -56,12 +67,9 @@ func (p *Pages) AskConsent(w http.ResponseWriter, r *http.Request, request oauth
 		if i := slices.IndexFunc(groups, func(group identity.Group) bool { return group.Name == name }); i >= 0 {
 			scope.Description = cmp.Or(groups[i].Description, scope.Description)
 		}
-		if scope.Fixed {
-			data.Scopes = slices.Insert(data.Scopes, 0, scope)
-		} else {
-			data.Scopes = append(data.Scopes, scope)
-		}
+		data.Scopes = append(data.Scopes, scope)
 	}
+	slices.SortStableFunc(data.Scopes, func(a, b consentScope) int { return a.rank() - b.rank() })
 	returnCookie.Set(w, r, request.ReturnTo)
 	return consentPage.Render(w, r, http.StatusOK, data)
 }

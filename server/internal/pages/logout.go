@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -70,11 +69,7 @@ func (p *Pages) logoutTarget(r *http.Request, hint oauth.IDTokenHint) (string, e
 		return "", nil
 	}
 	if state := r.Form.Get("state"); state != "" {
-		separator := "?"
-		if strings.Contains(target, "?") {
-			separator = "&"
-		}
-		target += separator + url.Values{"state": {state}}.Encode()
+		target = web.WithParameter(target, "state", state)
 	}
 	return target, nil
 }

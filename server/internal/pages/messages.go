@@ -53,30 +53,17 @@ func problemText(code string) string {
 	return ""
 }
 
+// RefusalText says why a typed name and password did not do, as far as a person may know.
+func RefusalText(refusal *identity.Refusal) string {
+	if refusal.Reason.NeedsNewPassword() {
+		return "Your password has to be changed before you can go on."
+	}
+	return problemText(problemCode(refusal.Reason))
+}
+
 // successTexts are what ?success= can say on the login and home pages.
 var successTexts = map[string]string{
 	"password_changed": "Your password was changed.",
-}
-
-var rejectionTexts = map[identity.PasswordRule]string{
-	identity.PasswordTooShort:      "That password is too short. Choose a longer one.",
-	identity.PasswordTooLong:       "That password is too long. Choose a shorter one.",
-	identity.PasswordReused:        "You have used that password before. Choose a different one.",
-	identity.PasswordTooWeak:       "That password is too easy to guess. Mix in other kinds of character.",
-	identity.PasswordTooYoung:      "Your password was changed too recently to change it again.",
-	identity.PasswordNotChangeable: "Your password cannot be changed here." + askAdmin,
-	identity.PasswordAgainstPolicy: "That password does not meet the rules. Choose a longer or less usual one.",
-}
-
-// RejectionText tells a person why their new password was not accepted.
-func RejectionText(rejection *identity.PasswordRejection) string {
-	if rejection.Detail == "" || rejection.Rule == identity.PasswordReused {
-		return rejectionTexts[rejection.Rule]
-	}
-	if rejection.Rule == identity.PasswordTooShort {
-		return "That password is too short. " + rejection.Detail
-	}
-	return rejection.Detail
 }
 
 func warningText(warning identity.PasswordWarning) string {

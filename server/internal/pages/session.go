@@ -38,7 +38,7 @@ func (p *Pages) SignedIn(page func(http.ResponseWriter, *http.Request, identity.
 			if err := view.CheckForm(r); err != nil {
 				return err
 			}
-			returnTo = "/"
+			returnTo = formPage(r)
 		}
 		login, err := p.CurrentLogin(r)
 		if errors.Is(err, identity.ErrNotFound) {
@@ -51,6 +51,15 @@ func (p *Pages) SignedIn(page func(http.ResponseWriter, *http.Request, identity.
 		actor.ZoneID, actor.UserID, actor.UserName, actor.Scopes = identity.ZoneOf(ctx).ID, login.User.ID, login.User.Name, login.Scopes
 		return page(w, r.WithContext(identity.WithActor(ctx, actor)), login)
 	}
+}
+
+// formPage is the page that a form was posted from, which is where to go on after a login.
+func formPage(r *http.Request) string {
+	referer, err := url.Parse(r.Referer())
+	if err != nil {
+		return "/"
+	}
+	return localPath(strings.TrimPrefix(referer.RequestURI(), web.SiteOf(r.Context()).Path))
 }
 
 // AskLogin has the person sign in and then come to returnTo, a path below the site.

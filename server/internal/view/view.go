@@ -9,7 +9,6 @@ import (
 	"net/http"
 	"sync"
 
-	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/web"
 	"github.com/postern-auth/postern/templates"
 )
@@ -24,13 +23,15 @@ type Page[T any] struct {
 	policy   string
 }
 
-// NewPage returns the page in templates/pages with that name, inside the usual layout.
-func NewPage[T any](name string) Page[T] {
-	return NewPageFrom[T]("pages/layout.html", "pages/"+name+".html")
-}
+// NewPage returns the page that the named files in templates/pages make up.
+func NewPage[T any](names ...string) Page[T] { return NewPageIn[T]("pages", names...) }
 
-// NewPageFrom returns the page that the files make up. They must define "layout".
-func NewPageFrom[T any](files ...string) Page[T] {
+// NewPageIn is NewPage for another folder of templates, with its own layout.html.
+func NewPageIn[T any](folder string, names ...string) Page[T] {
+	files := []string{"pages/common.html", folder + "/layout.html"}
+	for _, name := range names {
+		files = append(files, folder+"/"+name+".html")
+	}
 	return Page[T]{policy: contentPolicy, template: sync.OnceValues(func() (*template.Template, error) {
 		return template.ParseFS(templates.Files(), files...)
 	})}
@@ -62,10 +63,7 @@ func (p Page[T]) Render(w http.ResponseWriter, r *http.Request, status int, data
 	if err != nil {
 		return fmt.Errorf("parse page: %w", err)
 	}
-	framed := frame[T]{Page: data, Base: web.SiteOf(r.Context()).Path, Brand: "Postern", CSRF: csrfToken(w, r)}
-	if zone := identity.ZoneOf(r.Context()); zone.ID != identity.DefaultZoneID && zone.Name != "" {
-		framed.Brand = zone.Name
-	}
+	framed := frame[T]{Page: data, Base: web.SiteOf(r.Context()).Path, Brand: web.Brand(r.Context()), CSRF: csrfToken(w, r)}
 	var body bytes.Buffer
 	if err := parsed.ExecuteTemplate(&body, "layout", framed); err != nil {
 		return fmt.Errorf("render page: %w", err)

@@ -9,14 +9,14 @@ import (
 
 // Who may call the API.
 var (
-	InviteAccess     = web.AnyOf("scim.invite")
-	VerifyLinkAccess = web.AnyOf("scim.create", "scim.write")
+	inviteAccess     = web.AnyOf("scim.invite")
+	verifyLinkAccess = web.AnyOf("scim.create", "scim.write")
 )
 
 func (h handlers) api() []web.Route {
 	return []web.Route{
-		{Method: http.MethodPost, Path: "/invite_users", Access: InviteAccess, Handle: h.invite},
-		{Method: http.MethodGet, Path: "/Users/{id}/verify-link", Access: VerifyLinkAccess, Handle: h.verifyLink},
+		{Method: http.MethodPost, Path: "/invite_users", Access: inviteAccess, Handle: h.invite},
+		{Method: http.MethodGet, Path: "/Users/{id}/verify-link", Access: verifyLinkAccess, Handle: h.verifyLink},
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/web"
 	"github.com/postern-auth/postern/server/internal/accounts"
+	"github.com/postern-auth/postern/server/internal/pages"
 	"github.com/postern-auth/postern/server/internal/view"
 )
 
@@ -68,8 +69,10 @@ func (h handlers) requestEmailChange(w http.ResponseWriter, r *http.Request, log
 		return view.Redirect(w, r, pathChangeEmail+"?sent")
 	case errors.As(err, &invalid):
 		data.EmailProblem = invalid.Message
+	case errors.Is(err, identity.ErrBadPassword):
+		data.PasswordProblem = "That is not your password."
 	case errors.As(err, &refusal):
-		data.PasswordProblem = refusalText(refusal, "That is not your password.")
+		data.PasswordProblem = pages.RefusalText(refusal)
 	default:
 		return err
 	}

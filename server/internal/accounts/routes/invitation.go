@@ -7,6 +7,7 @@ import (
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/web"
 	"github.com/postern-auth/postern/server/internal/accounts"
+	"github.com/postern-auth/postern/server/internal/pages"
 	"github.com/postern-auth/postern/server/internal/view"
 )
 
@@ -16,10 +17,10 @@ type invitationData struct {
 	AskLogin, AskNewPassword bool
 	UserName                 string
 	Problem                  string
-	Problems                 newPasswordProblems
+	Problems                 pages.NewPasswordProblems
 }
 
-var invitationPage = view.NewPageFrom[invitationData]("pages/layout.html", "pages/new_password.html", "pages/invitation.html")
+var invitationPage = view.NewPage[invitationData]("invitation", "new_password")
 
 func newInvitationData(r *http.Request, link accounts.Link) invitationData {
 	return invitationData{
@@ -43,7 +44,7 @@ func (h handlers) acceptInvitation(w http.ResponseWriter, r *http.Request) error
 	}
 	data := newInvitationData(r, link)
 	var login identity.Login
-	data.Problems, err = withNewPassword(r, func(newPassword string) (err error) {
+	data.Problems, err = pages.WithNewPassword(r, func(newPassword string) (err error) {
 		if link.SetsPassword() {
 			login, err = h.accounts.AcceptWithPassword(r.Context(), data.Code, newPassword)
 		} else {
@@ -72,7 +73,7 @@ func showInvitationFailure(w http.ResponseWriter, r *http.Request, data invitati
 		data.Problem = "That account does not have the invited address. Sign in with the one that does, or ask for an invitation to your own address."
 	case errors.As(failure, &refusal):
 		data.AskNewPassword = data.AskNewPassword || refusal.Reason.NeedsNewPassword()
-		data.Problem = refusalText(refusal, "That username and password do not match. Check them and try again.")
+		data.Problem = pages.RefusalText(refusal)
 	case failure != nil:
 		return failure
 	}

@@ -3,21 +3,22 @@ package routes
 import (
 	"net/http"
 
+	"github.com/postern-auth/postern/server/internal/pages"
 	"github.com/postern-auth/postern/server/internal/view"
 )
 
 type resetData struct {
 	Code, UserName string
-	Problems       newPasswordProblems
+	Problems       pages.NewPasswordProblems
 }
 
-var resetPage = view.NewPageFrom[resetData]("pages/layout.html", "pages/new_password.html", "pages/reset_password.html")
+var resetPage = view.NewPage[resetData]("reset_password", "new_password")
 
 func (h handlers) showReset(w http.ResponseWriter, r *http.Request) error {
-	return h.renderReset(w, r, http.StatusOK, newPasswordProblems{})
+	return h.renderReset(w, r, http.StatusOK, pages.NewPasswordProblems{})
 }
 
-func (h handlers) renderReset(w http.ResponseWriter, r *http.Request, status int, problems newPasswordProblems) error {
+func (h handlers) renderReset(w http.ResponseWriter, r *http.Request, status int, problems pages.NewPasswordProblems) error {
 	code := r.Form.Get("code")
 	link, err := h.accounts.ResetLink(r.Context(), code)
 	if err != nil {
@@ -27,7 +28,7 @@ func (h handlers) renderReset(w http.ResponseWriter, r *http.Request, status int
 }
 
 func (h handlers) reset(w http.ResponseWriter, r *http.Request) error {
-	problems, err := withNewPassword(r, func(password string) error { return h.accounts.Reset(r.Context(), r.Form.Get("code"), password) })
+	problems, err := pages.WithNewPassword(r, func(password string) error { return h.accounts.Reset(r.Context(), r.Form.Get("code"), password) })
 	switch {
 	case err != nil:
 		return err

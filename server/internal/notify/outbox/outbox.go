@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/postern-auth/postern/identity"
+	"github.com/postern-auth/postern/server/internal/contain"
 	"github.com/postern-auth/postern/store"
 )
 
@@ -106,7 +107,6 @@ func (q *Queue[T]) claim(ctx context.Context) (store.Job, error) {
 	return q.options.Store.ClaimJob(ctx, q.options.Name, lease)
 }
 
-// attempt survives work that panics, and leaves behind work that ignores its context.
 func (q *Queue[T]) attempt(ctx context.Context, job store.Job) error {
 	ctx, cancel := context.WithTimeout(ctx, min(workTimeout, time.Until(job.Expires)))
 	defer cancel()
@@ -118,22 +118,8 @@ func (q *Queue[T]) attempt(ctx context.Context, job store.Job) error {
 	if err != nil {
 		return err
 	}
-	outcome := make(chan error, 1)
-	go func() {
-		defer func() {
-			if recovered := recover(); recovered != nil {
-				// The value may hold the message, so only its type is kept.
-				outcome <- fmt.Errorf("panicked with a %T", recovered)
-			}
-		}()
-		outcome <- q.options.Work(inZone, payload)
-	}()
-	select {
-	case err := <-outcome:
-		return err
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+	_, err = contain.Call(inZone, func(ctx context.Context) (struct{}, error) { return struct{}{}, q.options.Work(ctx, payload) })
+	return err
 }
 
 func (q *Queue[T]) settle(running context.Context, job store.Job, outcome error) {
