@@ -30,8 +30,10 @@ type ConnectedService struct {
 	Name             string `json:"name"`
 	AuthorizationURL string `json:"authorization_url"`
 	TokenURL         string `json:"token_url"`
-	ClientID         string `json:"client_id"`
-	ClientSecret     string `json:"-"`
+	// RevocationURL, if set, is told of a disconnection (RFC 7009).
+	RevocationURL string `json:"revocation_url,omitempty"`
+	ClientID      string `json:"client_id"`
+	ClientSecret  string `json:"-"`
 	// SecretInBody sends the client's credentials as form fields, not by HTTP Basic.
 	SecretInBody bool     `json:"secret_in_body"`
 	Scopes       []string `json:"scopes"`

@@ -20,8 +20,10 @@ type serviceConfig struct {
 	Name             string   `json:"name,omitempty"`
 	AuthorizationURL string   `json:"authorization_url"`
 	TokenURL         string   `json:"token_url"`
+	RevocationURL    string   `json:"revocation_url,omitempty"`
 	ClientID         string   `json:"client_id"`
 	Secret           string   `json:"client_secret,omitempty"`
+	SecretInBody     bool     `json:"secret_in_body"`
 	Scopes           []string `json:"scopes"`
 }
 

@@ -14,12 +14,12 @@ import (
 
 // Who may call the API.
 var (
-	ReadConfigAccess  = web.AnyOf("external.config.read")
-	WriteConfigAccess = web.AnyOf("external.config.write")
-	ListAccess        = web.AnyOf("external.list")
-	LinkAccess        = web.AnyOf("external.link")
-	TokenAccess       = web.AnyOf("external.token")
-	UnlinkAccess      = web.AnyOf("external.unlink")
+	readConfigAccess  = web.AnyOf("external.config.read")
+	writeConfigAccess = web.AnyOf("external.config.write")
+	listAccess        = web.AnyOf("external.list")
+	linkAccess        = web.AnyOf("external.link")
+	tokenAccess       = web.AnyOf("external.token")
+	unlinkAccess      = web.AnyOf("external.unlink")
 )
 
 type handlers struct{ service *Service }
@@ -29,14 +29,14 @@ func Routes(service *Service, browser *pages.Pages) []web.Route {
 	const config, account = "/external/{type}/config", "/Users/{id}/external/{type}"
 	h := handlers{service}
 	return []web.Route{
-		{Method: http.MethodGet, Path: "/external", Access: ReadConfigAccess, Handle: h.listConfigs},
-		{Method: http.MethodGet, Path: config, Access: ReadConfigAccess, Handle: h.getConfig},
-		{Method: http.MethodPut, Path: config, Access: WriteConfigAccess, Handle: h.putConfig},
-		{Method: http.MethodDelete, Path: config, Access: WriteConfigAccess, Handle: h.deleteConfig},
-		{Method: http.MethodGet, Path: "/Users/{id}/external", Access: ListAccess, Handle: h.list},
-		{Method: http.MethodPost, Path: account, Access: LinkAccess, Handle: h.link},
-		{Method: http.MethodGet, Path: account, Access: TokenAccess, Handle: h.token},
-		{Method: http.MethodDelete, Path: account, Access: UnlinkAccess, Handle: h.unlink},
+		{Method: http.MethodGet, Path: "/external", Access: readConfigAccess, Handle: h.listConfigs},
+		{Method: http.MethodGet, Path: config, Access: readConfigAccess, Handle: h.getConfig},
+		{Method: http.MethodPut, Path: config, Access: writeConfigAccess, Handle: h.putConfig},
+		{Method: http.MethodDelete, Path: config, Access: writeConfigAccess, Handle: h.deleteConfig},
+		{Method: http.MethodGet, Path: "/Users/{id}/external", Access: listAccess, Handle: h.list},
+		{Method: http.MethodPost, Path: account, Access: linkAccess, Handle: h.link},
+		{Method: http.MethodGet, Path: account, Access: tokenAccess, Handle: h.token},
+		{Method: http.MethodDelete, Path: account, Access: unlinkAccess, Handle: h.unlink},
 		{Method: http.MethodGet, Path: "/external/{type}/callback", Handle: browser.SignedIn(h.callback), Fail: view.WriteError},
 	}
 }

@@ -3,7 +3,6 @@ package connected
 import (
 	"errors"
 	"net/http"
-	"strings"
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/web"
@@ -24,11 +23,7 @@ func (h handlers) callback(w http.ResponseWriter, r *http.Request, login identit
 	case errors.Is(err, errDeclined) && returnTo == "":
 		return notConnectedPage.Render(w, r, http.StatusForbidden, "The service did not give access. You may have declined, or it may not allow what was asked for.")
 	case errors.Is(err, errDeclined):
-		separator := "?"
-		if strings.Contains(returnTo, "?") {
-			separator = "&"
-		}
-		return web.Redirect(w, r, returnTo+separator+"error=access_denied")
+		return web.Redirect(w, r, web.WithParameter(returnTo, "error", "access_denied"))
 	case err != nil:
 		return err
 	case returnTo == "":

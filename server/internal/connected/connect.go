@@ -3,8 +3,6 @@ package connected
 import (
 	"context"
 	"errors"
-	"fmt"
-	"time"
 
 	"golang.org/x/oauth2"
 
@@ -105,74 +103,6 @@ func (s *Service) complete(ctx context.Context, user identity.User, serviceType,
 		if err := s.store.CreateConnection(ctx, &connection); err != nil {
 			return err
 		}
-		return s.record(ctx, user, "account_connected", service.Type)
+		return s.record(ctx, user, "account_connected", accountEvent{Type: service.Type})
 	})
-}
-
-// Disconnect forgets a user's tokens for a service.
-func (s *Service) Disconnect(ctx context.Context, userID, serviceType string) error {
-	user, err := s.subject(ctx, userID)
-	if err != nil {
-		return err
-	}
-	return s.store.Atomically(ctx, func(ctx context.Context) error {
-		connection, err := s.connection(ctx, userID, serviceType)
-		if err != nil {
-			return err
-		}
-		if err := s.store.DeleteConnection(ctx, connection.ID); err != nil {
-			return err
-		}
-		return s.record(ctx, user, "account_disconnected", serviceType)
-	})
-}
-
-func (s *Service) connection(ctx context.Context, userID, serviceType string) (store.Connection, error) {
-	connection, err := s.store.Connection(ctx, userID, serviceType)
-	if err != nil {
-		return store.Connection{}, fmt.Errorf("connected account: %w", err)
-	}
-	return connection, nil
-}
-
-func (s *Service) record(ctx context.Context, user identity.User, verb, serviceType string) error {
-	type subject struct {
-		Type string `json:"type"`
-	}
-	target := identity.Target{Type: "user", ID: user.ID, Name: user.Name}
-	return identity.Change[subject]{Target: target, Verb: verb, After: &subject{serviceType}}.Record(ctx, s.store)
-}
-
-// Status is how a user stands with a service. It holds nothing secret.
-type Status struct {
-	Type string `json:"type"`
-	Name string `json:"name"`
-	// Connected is zero if the user has no account connected there.
-	Connected         time.Time `json:"connected_at"`
-	Scopes            []string  `json:"scopes"`
-	ReconnectRequired bool      `json:"reconnect_required"`
-}
-
-// Statuses returns a Status for each of the zone's services.
-func (s *Service) Statuses(ctx context.Context, userID string) ([]Status, error) {
-	if _, err := s.subject(ctx, userID); err != nil {
-		return nil, err
-	}
-	services, err := s.Services(ctx)
-	if err != nil {
-		return nil, err
-	}
-	statuses := make([]Status, len(services))
-	for i, service := range services {
-		statuses[i] = Status{Type: service.Type, Name: service.Name}
-		connection, err := s.store.Connection(ctx, userID, service.Type)
-		if errors.Is(err, identity.ErrNotFound) {
-			continue
-		} else if err != nil {
-			return nil, err
-		}
-		statuses[i].Connected, statuses[i].Scopes = connection.Created.UTC(), connection.Token.Scopes
-		statuses[i].ReconnectRequired = ended(connection, service)
-	}
-	return statuses, nil
 }

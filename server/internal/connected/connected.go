@@ -11,6 +11,7 @@ import (
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/web"
 	"github.com/postern-auth/postern/oauth"
+	"github.com/postern-auth/postern/server/internal/contain"
 	"github.com/postern-auth/postern/store"
 )
 
@@ -37,6 +38,8 @@ const (
 	stateLifetime = 15 * time.Minute
 	// callTimeout bounds a call to a provider.
 	callTimeout = 10 * time.Second
+	// callAndSave outlasts a call and the saving of its result.
+	callAndSave = 2 * callTimeout
 )
 
 // New returns a Service.
@@ -67,6 +70,25 @@ func (s *Service) subject(ctx context.Context, userID string) (identity.User, er
 	return user, nil
 }
 
+func (s *Service) connection(ctx context.Context, userID, serviceType string) (store.Connection, error) {
+	connection, err := s.store.Connection(ctx, userID, serviceType)
+	if err != nil {
+		return store.Connection{}, fmt.Errorf("connected account: %w", err)
+	}
+	return connection, nil
+}
+
+// accountEvent is what the audit trail keeps of a change to a connection.
+type accountEvent struct {
+	Type       string `json:"type"`
+	Revocation string `json:"revocation,omitempty"`
+}
+
+func (s *Service) record(ctx context.Context, user identity.User, verb string, event accountEvent) error {
+	target := identity.Target{Type: "user", ID: user.ID, Name: user.Name}
+	return identity.Change[accountEvent]{Target: target, Verb: verb, After: &event}.Record(ctx, s.store)
+}
+
 // issuer stands for where a service's tokens come from. Codes and refresh
 // tokens go nowhere else, so changing the settings is no way to collect them.
 func issuer(service identity.ConnectedService) string {
@@ -80,31 +102,11 @@ func (s *Service) provider(service identity.ConnectedService) identity.Connected
 	return oauth2Provider{client: s.options.Outbound}
 }
 
-// call asks a provider, and survives one that panics or ignores its context.
+// call asks a provider, for a limited time.
 func call[T any](ctx context.Context, ask func(ctx context.Context) (T, error)) (T, error) {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
-	type answer struct {
-		value T
-		err   error
-	}
-	answered := make(chan answer, 1)
-	go func() {
-		defer func() {
-			if recovered := recover(); recovered != nil {
-				// The value may hold a token, so only its type is kept.
-				answered <- answer{err: fmt.Errorf("the provider panicked with a %T", recovered)}
-			}
-		}()
-		value, err := ask(ctx)
-		answered <- answer{value, err}
-	}()
-	select {
-	case a := <-answered:
-		return a.value, a.err
-	case <-ctx.Done():
-		return *new(T), ctx.Err()
-	}
+	return contain.Call(ctx, ask)
 }
 
 // providerFailure keeps the cause for the log and hides its type, so that no

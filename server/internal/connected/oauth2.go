@@ -21,11 +21,15 @@ type oauth2Provider struct {
 // endedCodes are how RFC 6749, UAA and GitHub say that a grant is over.
 var endedCodes = []string{"invalid_grant", "invalid_token", "bad_refresh_token"}
 
+func usesBasic(service identity.ConnectedService) bool {
+	return !service.SecretInBody && service.ClientSecret != ""
+}
+
 func oauth2Config(service identity.ConnectedService, redirectURI string) *oauth2.Config {
 	// Left to detect the style, the library would send a single-use code twice.
-	style := oauth2.AuthStyleInHeader
-	if service.SecretInBody || service.ClientSecret == "" {
-		style = oauth2.AuthStyleInParams
+	style := oauth2.AuthStyleInParams
+	if usesBasic(service) {
+		style = oauth2.AuthStyleInHeader
 	}
 	return &oauth2.Config{
 		ClientID: service.ClientID, ClientSecret: service.ClientSecret, Scopes: service.Scopes, RedirectURL: redirectURI,

@@ -57,7 +57,7 @@ func (s *Service) Configure(ctx context.Context, service identity.ConnectedServi
 			return err
 		}
 		if keepSecret && before.ClientSecret != "" {
-			if service.TokenURL != before.TokenURL || service.AuthorizationURL != before.AuthorizationURL {
+			if service.TokenURL != before.TokenURL || service.AuthorizationURL != before.AuthorizationURL || service.RevocationURL != before.RevocationURL {
 				return identity.Invalid("client_secret", "a changed URL needs client_secret again")
 			}
 			service.ClientSecret = before.ClientSecret
@@ -109,7 +109,22 @@ func (s *Service) validate(service identity.ConnectedService) error {
 	case slices.ContainsFunc(service.Scopes, func(scope string) bool { return !identity.IsScopeName(scope) }):
 		return identity.Invalid("scopes", "each of scopes must be one scope, without spaces")
 	}
-	return cmp.Or(CheckType(service.Type), checkURL("authorization_url", service.AuthorizationURL, required), checkURL("token_url", service.TokenURL, required))
+	return cmp.Or(
+		CheckType(service.Type), checkURL("authorization_url", service.AuthorizationURL, required), checkURL("token_url", service.TokenURL, required),
+		checkURL("revocation_url", service.RevocationURL, false), checkRevocationHost(service),
+	)
+}
+
+// checkRevocationHost keeps a change of the settings from being a way to collect refresh tokens.
+func checkRevocationHost(service identity.ConnectedService) error {
+	revocation, err := url.Parse(service.RevocationURL)
+	if service.RevocationURL == "" || err != nil {
+		return err
+	}
+	if token, err := url.Parse(service.TokenURL); err != nil || token.Scheme != revocation.Scheme || !strings.EqualFold(token.Host, revocation.Host) {
+		return identity.Invalid("revocation_url", "revocation_url must have the scheme, host and port of token_url")
+	}
+	return nil
 }
 
 // checkURL demands TLS, as RFC 6749 §3.1 and §3.2 do, except on loopback.

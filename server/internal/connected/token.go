@@ -15,8 +15,8 @@ import (
 const (
 	// refreshMargin is how long before its end a token is replaced, so that its receiver has time to use it.
 	refreshMargin = time.Minute
-	// refreshLease outlasts a call and the saving of its result. It runs out only if an instance dies.
-	refreshLease = 2 * callTimeout
+	// refreshLease runs out only if an instance dies.
+	refreshLease = callAndSave
 	// failurePause spares a failing service a call for each who asks.
 	failurePause = 2 * time.Second
 	waitInterval = 50 * time.Millisecond
