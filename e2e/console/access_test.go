@@ -78,6 +78,13 @@ func TestWhatPeopleAreShown(t *testing.T) {
 	if strings.Contains(plain.Open(t, "/").Page.Body, "/admin") {
 		t.Error("default groups put the console on the home page")
 	}
+	plain.Open(t, "/admin")
+	plain.Open(t, strings.TrimPrefix(plain.find(t, `href="([^"]+)">sign in as someone else`), "/sso")).SignIn(t, "reader", password).WantText(t, "<h1>Mappings")
+	plain.Open(t, "/logout.do")
+	late := plain.Do(t, rig.Request{Path: "/admin/new-group", Form: rig.Form("X-Uaa-Csrf", plain.csrf), Header: http.Header{"Referer": {server.URL + "/admin/new-group"}}})
+	if next := late.Header.Get("Location"); next != server.URL+"/login?return_to=%2Fadmin%2Fnew-group" {
+		t.Errorf("a form that outlived its session leads to %s", next)
+	}
 
 	auditor := signIn(t, server.Endpoint, "auditor")
 	if got := menu(auditor); got != "clients audit" || auditor.Location.Path != "/sso/admin/clients" {

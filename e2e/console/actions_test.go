@@ -94,6 +94,10 @@ func manageClients(t *testing.T, server *rig.Server, admin operator) {
 		t.Fatal("the secret does not work, or is shown again")
 	}
 
+	if strings.Contains(admin.Open(t, "/admin/clients/robot/edit?allow=uaa.*").Page.Body, "uaa.*") {
+		t.Error("a link filled in a pattern that covers admin scopes")
+	}
+
 	admin.Open(t, "/admin/clients/robot/add-secret").Submit(t)
 	second := shown()
 	admin.Open(t, "/admin/clients/robot/retire-secret").Submit(t)

@@ -30,7 +30,7 @@ func TestMappingsShowTheirEffectFirst(t *testing.T) {
 
 	rig.EachStore(t, func(t *testing.T, database string) {
 		server := rig.StartWith(t, rig.Options{Database: database, Config: []string{
-			rig.LDAP(directory), staff("root|uaa.admin", "blind|scim.write"), rig.Mapping(other.DN, "wiki.write"),
+			rig.LDAP(directory), staff("root|uaa.admin", "blind|scim.write", "viewer|idps.read"), rig.Mapping(other.DN, "wiki.write"),
 			`scim: {groups: [operators, audit.read], group_membership: ["audit.read|operators"]}`,
 		}})
 		writes := func(p ldaptest.Person) bool {
@@ -76,6 +76,11 @@ func TestMappingsShowTheirEffectFirst(t *testing.T) {
 		blind := signIn(t, server.Endpoint, "blind").Open(t, draft(outer.DN)).WantText(t, "takes the scopes scim.read and idps.read")
 		if strings.Contains(blind.Page.Body, nested.Name) {
 			t.Error("scim.write alone shows users")
+		}
+		groupsOf := "/admin/mappings/search?person=" + nested.Name
+		root.Open(t, groupsOf).WantText(t, `id="own"`)
+		if strings.Contains(signIn(t, server.Endpoint, "viewer").Open(t, groupsOf).Page.Want(t, http.StatusOK).Body, `id="own"`) {
+			t.Error("idps.read alone shows a person's groups")
 		}
 	})
 }

@@ -1,10 +1,7 @@
 package console
 
 import (
-	"encoding/json"
-	"maps"
 	"net/http"
-	"slices"
 	"strings"
 	"time"
 
@@ -68,61 +65,4 @@ func eventFilter(f *form) (filter identity.And) {
 	onDay("from", identity.GreaterOrEqual, 0)
 	onDay("to", identity.Less, 1)
 	return filter
-}
-
-type eventDetails struct {
-	identity.Event
-	Changed, Unchanged []difference
-}
-
-// difference is one value on either side of a change.
-type difference struct{ Key, Before, After string }
-
-var eventPage = newPage[eventDetails]("audit", "audit_event")
-
-func (c *Console) showEvent(w http.ResponseWriter, r *http.Request) error {
-	filter := identity.And{equals("created", r.PathValue("at")), equals("id", r.PathValue("id"))}
-	events, err := c.Store.ListEvents(r.Context(), identity.Query{Filter: filter, Limit: 1})
-	if err != nil {
-		return err
-	}
-	if len(events.Items) == 0 {
-		return identity.ErrNotFound
-	}
-	data := eventDetails{Event: events.Items[0]}
-	before, after := flatten("", data.Before), flatten("", data.After)
-	keys := slices.Concat(slices.Collect(maps.Keys(before)), slices.Collect(maps.Keys(after)))
-	slices.Sort(keys)
-	for _, key := range slices.Compact(keys) {
-		if row := (difference{key, before[key], after[key]}); row.Before == row.After {
-			data.Unchanged = append(data.Unchanged, row)
-		} else {
-			data.Changed = append(data.Changed, row)
-		}
-	}
-	return eventPage.show(w, r, http.StatusOK, data)
-}
-
-// flatten returns the values in a JSON object as text, by their dotted path.
-func flatten(path string, value json.RawMessage) map[string]string {
-	var (
-		members map[string]json.RawMessage
-		list    []string
-		text    string
-	)
-	switch {
-	case len(value) == 0:
-		return nil
-	case json.Unmarshal(value, &members) == nil:
-		flat := map[string]string{}
-		for name, member := range members {
-			maps.Copy(flat, flatten(strings.TrimPrefix(path+"."+name, "."), member))
-		}
-		return flat
-	case json.Unmarshal(value, &list) == nil && len(list) > 0:
-		text = strings.Join(list, "\n")
-	case json.Unmarshal(value, &text) != nil:
-		text = string(value)
-	}
-	return map[string]string{path: text}
 }

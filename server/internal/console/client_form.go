@@ -47,7 +47,9 @@ func (c *Console) newClient(w http.ResponseWriter, r *http.Request) error {
 		if err == nil {
 			return finish(w, r)
 		}
-		if errors.Is(err, identity.ErrExists) {
+		if id == "" {
+			f.flag("client_id", "Give the client an ID, such as wiki.")
+		} else if errors.Is(err, identity.ErrExists) {
 			f.flag("client_id", "A client has this ID already.")
 		} else if err := f.reject(err, append([]string{"client_id"}, clientFields...)...); err != nil {
 			return err
@@ -65,7 +67,8 @@ func (c *Console) editClient(w http.ResponseWriter, r *http.Request) error {
 	page := linksOf(ctx).To("clients", client.ID)
 	draft := clientDraft{Form: newForm(r.PostForm), ID: client.ID, InFile: c.clientInFile(ctx, client.ID), Cancel: backOr(r, page)}
 	if r.Method != http.MethodPost {
-		if scope := r.Form.Get("allow"); identity.IsScopeName(scope) && !strings.Contains(scope, ",") {
+		// Anyone can write this link, and a pattern could cover an admin scope without the page's warning.
+		if scope := r.Form.Get("allow"); identity.IsScopeName(scope) && !strings.ContainsAny(scope, ",*") {
 			draft.Allowing, client.Scopes = scope, append(slices.Clone(client.Scopes), scope)
 		}
 		draft.Form = newForm(valuesOfClient(client))
@@ -88,10 +91,7 @@ func (c *Console) editClient(w http.ResponseWriter, r *http.Request) error {
 }
 
 func valuesOfClient(client oauth.Client) url.Values {
-	words := func(list []string) []string {
-		// The service puts uaa.none in an empty list.
-		return []string{strings.Join(slices.DeleteFunc(slices.Clone(list), func(word string) bool { return word == "uaa.none" }), " ")}
-	}
+	words := func(list []string) []string { return []string{strings.Join(withoutNone(list), " ")} }
 	values := url.Values{
 		"version": {strconv.Itoa(client.Version)}, "name": {client.Name}, "authorized_grant_types": client.GrantTypes,
 		"scope": words(client.Scopes), "authorities": words(client.Authorities), "autoapprove": words(client.AutoApprove),

@@ -108,30 +108,6 @@ func parseText(r *http.Request) error {
 	return nil
 }
 
-// blame returns the status and the message of an error that is the request's
-// fault, and zero for any other.
-func blame(err error) (status int, message string) {
-	if err == nil {
-		return 0, ""
-	}
-	if failure := web.Classify(err); failure.Status < http.StatusInternalServerError {
-		return failure.Status, failure.Description
-	}
-	return 0, ""
-}
-
-// refusal stands in for a page that cannot be shown.
-type refusal struct {
-	Title   string
-	Message string
-	// Scopes would each open the page.
-	Scopes []string
-	// Sections, for someone who may open none, say what each needs.
-	Sections []section
-}
-
-var refusalPage = newPage[refusal]("", "refusal")
-
 // start leads to the first section that the person may open.
 func start(w http.ResponseWriter, r *http.Request) error {
 	if open := openSections(r.Context()); len(open) > 0 {

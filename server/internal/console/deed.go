@@ -20,8 +20,10 @@ type deed struct {
 	// Cancel is where the person came from.
 	Cancel string
 
-	do     func(ctx context.Context) error
-	finish web.Handler
+	// undoneByFile marks a change that a restart reverts if the configuration file has its subject.
+	undoneByFile bool
+	do           func(ctx context.Context) error
+	finish       web.Handler
 }
 
 // leadingTo ends a deed on another page.

@@ -34,8 +34,8 @@ type directoryStatus struct {
 
 type serverStatus struct{ ldap.ServerHealth }
 
-// Speed is the time that an answer takes, rounded for reading.
-func (s serverStatus) Speed() time.Duration { return s.Latency.Round(100 * time.Microsecond) }
+// Milliseconds is the time that an answer takes.
+func (s serverStatus) Milliseconds() float64 { return float64(s.Latency) / float64(time.Millisecond) }
 
 // Busy counts the connections in use, in both pools.
 func (s serverStatus) Busy() int { return s.Searches.InUse + s.Binds.InUse }

@@ -168,7 +168,7 @@ func (p *painter) placeScope(scope scopeRow) box {
 // otherWays are the ways to a scope that are none of the source's groups, drawn as if they were.
 func otherWays(scopes []scopeRow) []explain.Group {
 	var ways []explain.Group
-	for _, way := range []struct{ kind, name string }{{"membership", "Granted here"}, {"nesting", "Nested groups here"}, {"default", "Default groups"}} {
+	for _, way := range []struct{ kind, name string }{{"membership", "Granted here"}, {"nesting", "Nested here"}, {"default", "By default"}} {
 		group := explain.Group{ID: way.name, Name: way.name}
 		for _, scope := range scopes {
 			if slices.ContainsFunc(scope.Because, func(cause explain.Cause) bool { return cause.Kind == way.kind }) {

@@ -33,19 +33,6 @@ func (c *Console) listGroups(w http.ResponseWriter, r *http.Request) error {
 	return groupsPage.show(w, r, http.StatusOK, newListing(r, groups.Items, groups.Total))
 }
 
-// containing selects what has the text of the search box in any of the fields.
-func containing(r *http.Request, fields ...string) identity.Filter {
-	text := newForm(r.Form).Get("q")
-	if text == "" {
-		return nil
-	}
-	var tests identity.Or
-	for _, name := range fields {
-		tests = append(tests, identity.Comparison{Field: name, Operator: identity.Contains, Value: text})
-	}
-	return tests
-}
-
 type groupDetails struct {
 	identity.Group
 	IsDefault      bool

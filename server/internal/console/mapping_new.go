@@ -81,6 +81,9 @@ func (c *Console) newMapping(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	draft := mappingDraft{Form: f, Origins: originsOf(directories), Cancel: backOr(r, linksOf(ctx).To("mappings"))}
+	if !r.Form.Has("origin") && len(draft.Origins) == 1 {
+		f.values.Set("origin", draft.Origins[0])
+	}
 	origin, group, scopes := f.Get("origin"), f.Get("group"), f.words("scopes")
 	posted := r.Method == http.MethodPost
 	if (posted || group != "" && scopes != nil) && checkMapping(f) {
@@ -102,7 +105,7 @@ func (c *Console) newMapping(w http.ResponseWriter, r *http.Request) error {
 }
 
 func checkMapping(f *form) bool {
-	f.require("origin", "Name the directory's origin, such as ldap.")
+	f.require("origin", "Name the directory.")
 	f.require("group", "Give the group's DN.")
 	scopes := f.words("scopes")
 	if len(scopes) == 0 || len(scopes) > maxScopesAtOnce {

@@ -24,7 +24,8 @@ type groupSearch struct {
 }
 
 type foundGroup struct {
-	ID, Name string
+	ID   dnText
+	Name string
 	// Scopes are those that it is mapped to already.
 	Scopes []string
 	// Choose leads to the next step, for those who may take it.
@@ -64,7 +65,8 @@ func (c *Console) findGroups(ctx context.Context, directory *sources.Directory, 
 	if data.Found, err = c.describeGroups(ctx, data, found[:min(len(found), pageSize)]); err != nil {
 		return err
 	}
-	if person := data.Form.Get("person"); person != "" && data.Form.Get("q") == "" {
+	// Looking a person up is Explain's right, which searching for groups does not give.
+	if person := data.Form.Get("person"); person != "" && data.Form.Get("q") == "" && rightsOf(ctx).Explain {
 		// These are only suggestions, so a person who is not found has none.
 		account, _ := directory.LDAP.Find(ctx, person)
 		data.Own, err = c.describeGroups(ctx, data, account.Groups[:min(len(account.Groups), pageSize)])
@@ -89,7 +91,7 @@ func (c *Console) describeGroups(ctx context.Context, search *groupSearch, group
 	}
 	found := make([]foundGroup, len(groups))
 	for i, group := range groups {
-		found[i] = foundGroup{ID: group.ID, Name: group.Name, Scopes: scopes[ldap.CanonicalName(group.ID)]}
+		found[i] = foundGroup{ID: dnText(group.ID), Name: group.Name, Scopes: scopes[ldap.CanonicalName(group.ID)]}
 		if f := search.Form; may.ChangePeople {
 			found[i].Choose = linksOf(ctx).Ask("mappings/new", "origin", search.Origin, "group", group.ID, "scopes", f.Get("scopes"), "back", f.Get("back"))
 		}
