@@ -21,11 +21,13 @@ func axeSource(t *testing.T) string {
 
 // runAxe opens what is folded away first. Preloading would fetch the style
 // sheets again, which the content security policy forbids.
-const runAxe = `;
+const runAxe = `
 document.querySelectorAll("details").forEach(details => details.open = true);
 axe.run({preload: false, resultTypes: ["violations"], rules: {"target-size": {enabled: true}}}).then(result =>
 	result.violations.flatMap(rule => rule.nodes.map(node => rule.id + " at " + node.target + ": " + node.failureSummary)))`
 
-func violations(page *browsertest.Page, axe string) []string {
-	return browsertest.Run(page, chromedp.Evaluate[[]string](axe+runAxe, chromedp.EvalAwaitPromise))
+func loadAxe(page *browsertest.Page, axe string) { browsertest.Eval[bool](page, axe+";true") }
+
+func violations(page *browsertest.Page) []string {
+	return browsertest.Run(page, chromedp.Evaluate[[]string](runAxe, chromedp.EvalAwaitPromise))
 }

@@ -1,13 +1,17 @@
 package console_test
 
 import (
-	"cmp"
 	"context"
 	"flag"
 	"io"
 	"log/slog"
 	"regexp"
+	"slices"
 	"testing"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
 
 	"github.com/postern-auth/postern/e2e/internal/rig"
 	"github.com/postern-auth/postern/internal/demo"
@@ -86,39 +90,70 @@ var tour = []struct {
 	{"not-found", "/users/nobody", nil},
 }
 
+// look is a screen and a colour scheme.
+type look struct {
+	name     string
+	viewport browsertest.Viewport
+	scheme   string
+}
+
+var (
+	checkedLooks = []look{{"phone-dark", browsertest.Phone, "dark"}, {"desktop-light", browsertest.Desktop, "light"}}
+	otherLooks   = []look{{"phone-light", browsertest.Phone, "light"}, {"desktop-dark", browsertest.Desktop, "dark"}}
+)
+
+// wear changes the look of the page that is open, which is cheaper than loading it and axe-core again.
+func (l look) wear(page *browsertest.Page) {
+	var device []chromedp.EmulateViewportOption
+	if l.viewport.Mobile {
+		device = append(device, chromedp.EmulateMobile)
+	}
+	media := emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: l.scheme}}}
+	page.Do(chromedp.EmulateViewport(l.viewport.Width, l.viewport.Height, device...), chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+		_, err := cdp.Call(ctx, target, emulation.SetEmulatedMedia, media)
+		return err
+	}))
+}
+
+func inspect(t *testing.T, page *browsertest.Page, axe, name string) {
+	t.Helper()
+	if *screenshots {
+		for _, look := range slices.Concat(checkedLooks, otherLooks) {
+			look.wear(page)
+			page.Screenshot(look.name + "-" + name)
+		}
+	}
+	loadAxe(page, axe)
+	for _, look := range checkedLooks {
+		look.wear(page)
+		for _, violation := range violations(page) {
+			t.Errorf("%s, %s: %s", look.name, name, violation)
+		}
+		if width := browsertest.Eval[int64](page, "document.documentElement.scrollWidth"); width > look.viewport.Width {
+			t.Errorf("%s, %s: the page is %d pixels wide", look.name, name, width)
+		}
+	}
+}
+
 func TestEveryPageIsAccessible(t *testing.T) {
 	t.Parallel()
 	axe := axeSource(t)
 	console, password := startDemo(t)
-	looks := map[string]browsertest.Options{"desktop-light": {}, "phone-dark": {Viewport: browsertest.Phone, Dark: true}}
-	if *screenshots {
-		looks["desktop-dark"], looks["phone-light"] = browsertest.Options{Dark: true}, browsertest.Options{Viewport: browsertest.Phone}
+	page := browse(t, browsertest.Options{}, console, "erin", "erin-password")
+	wantShown(t, page, "h1", "You need a scope")
+	inspect(t, page, axe, "without-a-scope")
+	page.Follow("main a")
+	inspect(t, page, axe, "login")
+	signInAt(page, "admin", password)
+	for _, stop := range tour {
+		page.Open(console + stop.path)
+		for _, selector := range stop.clicks {
+			page.Follow(selector)
+		}
+		inspect(t, page, axe, stop.name)
 	}
-	for look, options := range looks {
-		page := browse(t, options, console, "admin", password)
-		for _, stop := range tour {
-			page.Open(console + stop.path)
-			for _, selector := range stop.clicks {
-				page.Follow(selector)
-			}
-			if *screenshots {
-				page.Screenshot(look + "-" + stop.name)
-			}
-			for _, violation := range violations(page, axe) {
-				t.Errorf("%s, %s: %s", look, stop.name, violation)
-			}
-			if width := browsertest.Eval[int64](page, "document.documentElement.scrollWidth"); width > cmp.Or(options.Viewport, browsertest.Desktop).Width {
-				t.Errorf("%s, %s: the page is %d pixels wide", look, stop.name, width)
-			}
-		}
-		outsider := browse(t, options, console, "erin", "erin-password")
-		wantShown(t, outsider, "h1", "You need a scope")
-		for _, violation := range violations(outsider, axe) {
-			t.Errorf("%s, without a scope: %s", look, violation)
-		}
-		browsertest.Eval[bool](page, `!!document.querySelector("main").appendChild(document.createElement("input"))`)
-		if len(violations(page, axe)) == 0 {
-			t.Error("axe-core does not notice a field without a label")
-		}
+	browsertest.Eval[bool](page, `!!document.querySelector("main").appendChild(document.createElement("input"))`)
+	if len(violations(page)) == 0 {
+		t.Error("axe-core does not notice a field without a label")
 	}
 }

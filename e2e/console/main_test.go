@@ -115,10 +115,14 @@ func browse(t *testing.T, options browsertest.Options, console, name, password s
 	t.Helper()
 	page := browsertest.New(t, options)
 	page.Open(console)
+	signInAt(page, name, password)
+	return page
+}
+
+func signInAt(page *browsertest.Page, name, password string) {
 	page.Fill("#username", name)
 	page.Fill("#password", password)
 	page.Follow("#sign-in")
-	return page
 }
 
 func wantShown(t *testing.T, page *browsertest.Page, selector string, texts ...string) {
