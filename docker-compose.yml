@@ -4,6 +4,8 @@
 #   curl -u app:app-secret http://localhost:8080/oauth/token \
 #     -d grant_type=password -d username=alice -d password=alice-password
 #
+# The admin console is at http://localhost:8080/admin: admin, admin-secret.
+#
 # The default secrets are public, so the ports are open on loopback only. The
 # environment or a .env file overrides them.
 name: postern

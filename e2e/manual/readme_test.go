@@ -61,14 +61,17 @@ func TestTheREADMEWorksAsWritten(t *testing.T) {
 	if served := r.latest.Grant(t, wiki, "authorization_code", "code", code, "redirect_uri", rig.Callback).Tokens(t); !served.Has("wiki.write") {
 		t.Errorf("the server gave the scopes %q", served.Scope)
 	}
+	alice.Open(t, "/admin").WantText(t, "<h1>Mappings")
 }
 
-// saveConfig puts in the names of a directory where alice is in engineering.
+// saveConfig puts in the names of a directory where alice is in engineering and admins.
 func (r *reader) saveConfig(t *testing.T, shown string) {
 	t.Helper()
 	directory := ldaptest.NewOpenLDAP(t, ldaptest.OpenLDAPOptions{Quiet: true})
 	alice := directory.AddPerson(t, ldaptest.Person{Name: "alice"})
-	directory.AddGroup(t, ldaptest.Group{Name: "engineering", Members: []string{alice.DN}})
+	for _, name := range []string{"engineering", "admins"} {
+		directory.AddGroup(t, ldaptest.Group{Name: name, Members: []string{alice.DN}})
+	}
 	file := localize(t, shown,
 		"ldaps://ldap.example.com", directory.TLSURL, "dc=example,dc=com", ldaptest.Suffix,
 		"https://wiki.example.com/callback", rig.Callback,

@@ -25,6 +25,9 @@ ldap:
     groupSearchFilter: 'member={0}'
 
 scim:
+  # For the admin console, at /admin.
+  users:
+    - admin|${ADMIN_SECRET}|admin@example.com|Local|Admin|uaa.admin
   # The scopes that the members of each directory group get.
   external_groups:
     ldap:

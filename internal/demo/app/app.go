@@ -13,9 +13,9 @@ import (
 	"github.com/coreos/go-oidc/v3/oidc"
 )
 
-// CallbackPath follows BaseURL in the redirect URI. The client must also allow
+// callbackPath follows BaseURL in the redirect URI. The client must also allow
 // BaseURL + "/", where a browser returns after signing out.
-const CallbackPath = "/callback"
+const callbackPath = "/callback"
 
 // Options describe the app and its registration at the provider.
 type Options struct {
@@ -100,7 +100,7 @@ func (a *app) routes() http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /{$}", a.handle(a.home))
 	mux.Handle("GET /login", a.handle(a.signIn))
-	mux.Handle("GET "+CallbackPath, a.handle(a.callback))
+	mux.Handle("GET "+callbackPath, a.handle(a.callback))
 	mux.Handle("POST /refresh", a.handle(a.refresh))
 	mux.Handle("POST /logout", a.handle(a.signOut))
 	mux.HandleFunc("GET /style.css", serveStyle)

@@ -62,7 +62,7 @@ func (c *client) oauthConfig(endpoint oauth2.Endpoint) oauth2.Config {
 		ClientID:     c.opts.ClientID,
 		ClientSecret: c.opts.ClientSecret,
 		Endpoint:     endpoint,
-		RedirectURL:  c.opts.BaseURL + CallbackPath,
+		RedirectURL:  c.opts.BaseURL + callbackPath,
 		Scopes:       c.opts.Scopes,
 	}
 }
