@@ -1,8 +1,10 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
+	"runtime"
 	"time"
 
 	"github.com/postern-auth/postern/config"
@@ -103,8 +105,10 @@ func configuredKeys(signing config.Signing) []oauth.Key {
 }
 
 func (s *services) bootstrap(ctx context.Context) (adminSecret string, err error) {
+	// Nothing is served yet, so no core needs to be left for token checks.
+	hasher := identity.NewHasher(cmp.Or(s.config.Limits.ParallelHashes, runtime.GOMAXPROCS(0)))
 	return bootstrap.Bootstrap{
-		Config: s.config, Store: s.store, Hasher: s.hasher, Users: s.users, Groups: s.groups, Mappings: s.mappings, Clients: s.clients,
+		Config: s.config, Store: s.store, Hasher: hasher, Users: s.users, Groups: s.groups, Mappings: s.mappings, Clients: s.clients.HashingWith(hasher),
 	}.Run(ctx)
 }
 

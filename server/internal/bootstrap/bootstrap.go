@@ -25,6 +25,8 @@ type Bootstrap struct {
 	Groups   *identity.Groups
 	Mappings *identity.Mappings
 	Clients  *oauth.Clients
+
+	hashes *hashMemo
 }
 
 // Validate finds the faults in a file that only the services can see.
@@ -43,6 +45,8 @@ func (b Bootstrap) Run(ctx context.Context) (adminSecret string, err error) {
 	// The trail shows these changes under the one client ID that no client may have.
 	ctx = identity.WithActor(ctx, identity.Actor{ZoneID: identity.DefaultZoneID, ClientID: identity.LocalOrigin})
 	ctx = identity.WithZone(ctx, identity.Zone{ID: identity.DefaultZoneID, Settings: b.Config.Zone})
+	b.hashes = &hashMemo{known: map[hashQuestion]string{}}
+	b.hashAhead(ctx)
 	err = b.Store.Atomically(ctx, func(ctx context.Context) error {
 		if err := b.Store.Lock(ctx, "bootstrap"); err != nil {
 			return err
@@ -58,12 +62,15 @@ func (b Bootstrap) Run(ctx context.Context) (adminSecret string, err error) {
 	return adminSecret, err
 }
 
+// NewDefaultZone returns the default zone of a new database.
+func NewDefaultZone(settings *config.Config) *identity.Zone {
+	return &identity.Zone{ID: identity.DefaultZoneID, Name: identity.DefaultZoneID, Description: "The default zone", Active: true, Settings: settings.Zone}
+}
+
 func (b Bootstrap) zone(ctx context.Context) error {
 	before, err := b.Store.Zone(ctx, identity.DefaultZoneID)
-	if errors.Is(err, identity.ErrNotFound) {
-		return b.Store.CreateZone(ctx, &identity.Zone{
-			ID: identity.DefaultZoneID, Name: identity.DefaultZoneID, Description: "The default zone", Active: true, Settings: b.Config.Zone,
-		})
+	if isNotFound(err) {
+		return b.Store.CreateZone(ctx, NewDefaultZone(b.Config))
 	} else if err != nil {
 		return err
 	}
@@ -87,6 +94,8 @@ func sameJSON[T any](a, b T) bool {
 	second, secondErr := json.Marshal(b)
 	return firstErr == nil && secondErr == nil && bytes.Equal(first, second)
 }
+
+func isNotFound(err error) bool { return errors.Is(err, identity.ErrNotFound) }
 
 // at names the place in the file that an error is about.
 func at(position config.Position, key string, err error) error {

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"errors"
 	"slices"
 
 	"github.com/postern-auth/postern/config"
-	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/oauth"
 )
 
@@ -27,14 +25,11 @@ func NewClient(entry config.Client) oauth.Client {
 
 func (b Bootstrap) clients(ctx context.Context) error {
 	for _, id := range b.Config.DeleteClients {
-		if _, err := b.Clients.Delete(ctx, id); err != nil && !errors.Is(err, identity.ErrNotFound) {
+		if _, err := b.Clients.Delete(ctx, id); err != nil && !isNotFound(err) {
 			return err
 		}
 	}
-	for _, entry := range b.Config.Clients {
-		if slices.Contains(b.Config.DeleteClients, entry.ID) {
-			continue
-		}
+	for _, entry := range b.wantedClients() {
 		if err := b.client(ctx, entry); err != nil {
 			return at(entry.Position, "oauth.clients."+entry.ID, err)
 		}
@@ -42,19 +37,20 @@ func (b Bootstrap) clients(ctx context.Context) error {
 	return nil
 }
 
+// wantedClients leaves out those that the file also deletes.
+func (b Bootstrap) wantedClients() []config.Client {
+	return slices.DeleteFunc(slices.Clone(b.Config.Clients), func(entry config.Client) bool { return slices.Contains(b.Config.DeleteClients, entry.ID) })
+}
+
 func (b Bootstrap) client(ctx context.Context, entry config.Client) error {
 	stored, err := b.Clients.Get(ctx, entry.ID)
 	exists := err == nil
-	if exists && !entry.Override || !exists && !errors.Is(err, identity.ErrNotFound) {
+	if exists && !entry.Override || !exists && !isNotFound(err) {
 		return err
 	}
 	wanted := NewClient(entry)
-	for _, secret := range entry.Secrets {
-		hash, err := b.Clients.HashSecret(ctx, string(secret), stored.SecretHashes...)
-		if err != nil {
-			return err
-		}
-		wanted.SecretHashes = append(wanted.SecretHashes, hash)
+	if wanted.SecretHashes, err = b.secretHashes(ctx, entry, stored.SecretHashes); err != nil {
+		return err
 	}
 	if !exists {
 		_, err := b.Clients.Create(ctx, wanted)

@@ -11,6 +11,7 @@ import (
 	"github.com/postern-auth/postern/config"
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/oauth"
+	"github.com/postern-auth/postern/server/internal/bootstrap"
 	"github.com/postern-auth/postern/server/internal/providers"
 	"github.com/postern-auth/postern/server/internal/zones"
 )
@@ -81,9 +82,7 @@ func (im *importer) ensureDefaultZone(ctx context.Context) error {
 	} else if !errors.Is(err, identity.ErrNotFound) {
 		return err
 	}
-	return im.Store.CreateZone(ctx, &identity.Zone{
-		ID: identity.DefaultZoneID, Name: identity.DefaultZoneID, Description: "The default zone", Active: true, Settings: im.Config.Zone,
-	})
+	return im.Store.CreateZone(ctx, bootstrap.NewDefaultZone(im.Config))
 }
 
 func (p zonePlanner) claim(zone identity.Zone) {
