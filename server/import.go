@@ -7,6 +7,7 @@ import (
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/maintenance"
 	"github.com/postern-auth/postern/server/internal/importuaa"
+	"github.com/postern-auth/postern/server/internal/tenancy"
 )
 
 // ImportUAA copies a UAA database into the server's, for postern import-uaa.
@@ -37,5 +38,7 @@ func ImportUAA(ctx context.Context, options Options, request maintenance.Import)
 	if err := maintenance.CheckEncryptionKey(ctx, db); err != nil {
 		return report, err
 	}
-	return importuaa.Run(identity.WithActor(ctx, commandActor), snapshot, importuaa.Options{Import: request, Store: db, Config: options.Config})
+	return importuaa.Run(identity.WithActor(ctx, commandActor), snapshot, importuaa.Options{
+		Import: request, Store: db, Config: options.Config, CheckAddress: tenancy.New(db, options.Config, options.listenURL()).CheckAddress,
+	})
 }

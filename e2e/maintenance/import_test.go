@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -104,6 +105,18 @@ func TestUnverifiedUsersStayOutIfTheFileSaysSo(t *testing.T) {
 	s := rig.Start(t, "allowUnverifiedUsers: false")
 	sampleUAA(t).importInto(t, s.Options)
 	logIn(t, s.Endpoint, portal, "early", "early-password").WantError(t, http.StatusBadRequest, "invalid_grant")
+}
+
+func TestAnImportedZoneMeetsTheRulesOfTheAPI(t *testing.T) {
+	t.Parallel()
+	keys := `"tokenPolicy": {"keys": {"k": {"signingKey": ` + strconv.Quote(rig.SigningKey(t)) + `}}}`
+	source := newUAA(t, `INSERT INTO identity_zone (id, subdomain, name, config) VALUES
+		('a.b', 'dotted', 'A', NULL), ('deep', 'a.b', 'B', NULL), ('shadow', 'login', 'C', NULL),
+		('twin', 'twin', 'D', '{"issuer": "https://example.test", `+keys+`}');`)
+	options := rig.Options{DataDir: t.TempDir(), Config: []string{"{issuer.uri: 'https://example.test', uaa.url: 'https://login.example.test'}"}}
+	report := source.importInto(t, options, "--dry-run")
+	wantTally(t, report, "zone", 1, 1, 0, 3)
+	wantText(t, report, `"a.b": its id must`, `"deep": its subdomain must`, `"shadow": its subdomain login makes`, `"twin": its issuer`)
 }
 
 func TestImportRefusesABadSource(t *testing.T) {

@@ -39,6 +39,8 @@ type Options struct {
 	maintenance.Import
 	Store  *store.Store
 	Config *config.Config
+	// CheckAddress refuses a subdomain or an issuer that the server keeps for another zone.
+	CheckAddress func(zone identity.Zone) error
 }
 
 type importer struct {

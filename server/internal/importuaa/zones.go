@@ -1,10 +1,10 @@
 package importuaa
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -37,12 +37,6 @@ type zoneRow struct {
 
 func (r zoneRow) key() string   { return r.ID }
 func (r zoneRow) label() string { return r.ID }
-
-// What the API asks of a zone.
-var (
-	zoneIDForm    = regexp.MustCompile(`^\w[\w-]{0,63}$`)
-	subdomainForm = regexp.MustCompile(`^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$`)
-)
 
 type plannedZone struct {
 	identity.Zone
@@ -93,12 +87,11 @@ func (p zonePlanner) plan(ctx context.Context, row zoneRow) (decision[plannedZon
 	switch {
 	case row.ID == identity.DefaultZoneID:
 		return p.planDefault(ctx, row)
-	case !zoneIDForm.MatchString(row.ID):
-		return leave[plannedZone]("a zone's id can have only letters, digits, dashes and underscores")
-	case !subdomainForm.MatchString(row.Subdomain):
-		return leave[plannedZone]("its subdomain %q is not one DNS label", row.Subdomain)
 	case p.ids[strings.ToLower(row.ID)] || p.subdomains[row.Subdomain]:
 		return leave[plannedZone]("another zone here has its id or its subdomain")
+	}
+	if err := cmp.Or(zones.CheckNames(row.ID, row.Subdomain), p.CheckAddress(identity.Zone{ID: row.ID, Subdomain: row.Subdomain})); err != nil {
+		return leave[plannedZone]("its %v", err)
 	}
 	// A zone whose settings cannot be read is left behind, since the defaults may allow more.
 	parsed, err := zones.ParseConfig([]byte(row.Config), p.Config.ZoneDefaults)
@@ -115,7 +108,7 @@ func (p zonePlanner) plan(ctx context.Context, row zoneRow) (decision[plannedZon
 	if zone.keys, err = parsed.SigningKeys(nil); err != nil {
 		decided.note("its signing keys are left behind, and it signs with the default zone's: %v", err)
 	}
-	if issuer := zone.Settings.Issuer; issuer != "" && (len(zone.keys) == 0 || p.issuers[strings.ToLower(issuer)]) {
+	if issuer := zone.Settings.Issuer; issuer != "" && (len(zone.keys) == 0 || p.issuers[strings.ToLower(issuer)] || p.CheckAddress(zone.Zone) != nil) {
 		decided.note("its issuer %q is left behind, since an issuer must be unique and needs the zone's own signing key", issuer)
 		zone.Settings.Issuer = ""
 	}

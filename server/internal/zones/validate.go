@@ -33,10 +33,18 @@ func require(holds bool, field, rule string) error {
 	return identity.Invalid(field, "%s %s", field, rule)
 }
 
+// CheckNames returns an *identity.InvalidError unless a zone may have the ID and the subdomain.
+func CheckNames(id, subdomain string) error {
+	return cmp.Or(
+		require(idForm.MatchString(id), "id", "must be up to 64 letters, digits, dashes and underscores"),
+		require(id == identity.DefaultZoneID || subdomainForm.MatchString(subdomain), "subdomain", "must be one DNS label: up to 63 letters, digits and inner dashes"),
+	)
+}
+
 func validateZone(zone identity.Zone) error {
 	isDefault := zone.ID == identity.DefaultZoneID
 	return cmp.Or(
-		require(isDefault || subdomainForm.MatchString(zone.Subdomain), "subdomain", "must be one DNS label: up to 63 letters, digits and inner dashes"),
+		CheckNames(zone.ID, zone.Subdomain),
 		require(zone.Name != "" && isLine(zone.Name), "name", "is required, as one line of up to 255 characters"),
 		require(utf8.RuneCountInString(zone.Description) <= maxDescriptionLength && !strings.Contains(zone.Description, "\x00"),
 			"description", "must be text of up to 4096 characters"),

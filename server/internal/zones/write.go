@@ -31,9 +31,6 @@ func (s *Service) Create(ctx context.Context, draft Draft) (Zone, error) {
 		return Zone{}, forbidden("Creating a zone")
 	}
 	id := cmp.Or(draft.ID, uuid.NewString())
-	if err := require(idForm.MatchString(id), "id", "must be up to 64 letters, digits, dashes and underscores"); err != nil {
-		return Zone{}, err
-	}
 	if id == identity.DefaultZoneID {
 		return Zone{}, fmt.Errorf("a zone with this id %w", identity.ErrExists)
 	}
