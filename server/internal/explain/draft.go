@@ -27,7 +27,7 @@ func NewDraft(settings *config.Config, registry *sources.Registry, stored func(c
 	return &Draft{config: settings, registry: registry, stored: stored}
 }
 
-// Directories returns the file's directories, then those that were made through the API.
+// Directories returns the file's directories and those that were made through the API, in the chain's order.
 func (d *Draft) Directories(ctx context.Context) ([]*sources.Directory, error) {
 	if d.open != nil {
 		return d.open, nil
@@ -41,6 +41,7 @@ func (d *Draft) Directories(ctx context.Context) ([]*sources.Directory, error) {
 		provider := sources.FromFile(settings, position)
 		if i := indexOfOrigin(stored, settings.Origin); i >= 0 && !settings.Override {
 			provider = stored[i]
+			provider.Active = provider.Active || provider.FromFile
 		}
 		providers = append(providers, provider)
 	}
@@ -49,6 +50,7 @@ func (d *Draft) Directories(ctx context.Context) ([]*sources.Directory, error) {
 			providers = append(providers, provider)
 		}
 	}
+	slices.SortStableFunc(providers, func(a, b identity.Provider) int { return a.Position - b.Position })
 	for _, provider := range providers {
 		if provider.Active && provider.Type == identity.ProviderLDAP {
 			d.open = append(d.open, d.registry.Open(provider))
