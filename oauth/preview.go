@@ -24,7 +24,7 @@ type Preview struct {
 	IDClaims     json.RawMessage
 }
 
-// Preview runs the password grant's rules on a login. The scope is as a request would spell it.
+// Preview runs the rules of the client's password or code grant on a login. The scope is as a request would spell it.
 func (p *Provider) Preview(ctx context.Context, client Client, login identity.Login, scope string) (Preview, error) {
 	requested := splitScopes(scope)
 	scopes, err := client.userScopes(requested, login.Standing)
@@ -34,7 +34,11 @@ func (p *Provider) Preview(ctx context.Context, client Client, login identity.Lo
 		return Preview{}, err
 	}
 	flow := &issuance{DefaultSession: openid.NewDefaultSession(), request: &http.Request{}, client: caller{client, sharedSecret}, now: time.Now()}
-	p.begin(flow, GrantPassword, scopes, &login)
+	grantType := GrantPassword
+	if !client.hasGrant(GrantPassword) && client.hasGrant(GrantAuthorizationCode) {
+		grantType = GrantAuthorizationCode
+	}
+	p.begin(flow, grantType, scopes, &login)
 	flow.accessID = newTokenID()
 
 	preview := Preview{Requested: requested, Scopes: scopes}

@@ -48,7 +48,7 @@ func TestExplainTellsTheWholeLogin(t *testing.T) {
 		"x.got mapped from "+c.outer.DN,
 		"y.uncovered the client's scope list does not cover it; see oauth.clients.app.scope",
 		"x.others the user is in none of the groups that are mapped to it: "+c.other.DN,
-		"x.unmapped no directory group is mapped to it",
+		"x.unmapped no directory group is mapped to it", "default groups approvals.me, ", `"grant_type": "password"`,
 		`"roles": [ "`+c.inner.Name,
 		"With the right password, the login is accepted.")
 	if strings.Contains(outcome.Stdout, "\x1b") {
@@ -66,7 +66,8 @@ func TestExplainTellsTheWholeLogin(t *testing.T) {
 	want(t, explain("", c.person.Name, "ldap.base.url: ldaps://"+testenv.ClosedPort(t)), 1, "cannot be decided", "see key ldap.base.url")
 	want(t, explain("", c.person.Name, "ldap.addShadowUserOnLogin: false"), 1, "see key ldap.addShadowUserOnLogin")
 	want(t, explain("", c.person.Name, "oauth.clients.app.required_user_groups: [x.others]"), 1, "But the client gets no token")
-	want(t, explain("", c.person.Name, "ldap.groups.file: ldap/ldap-groups-null.xml"), 0, "see ldap.groups.file")
+	want(t, explain("", c.person.Name, "ldap.groups.file: ldap/ldap-groups-null.xml", "oauth.clients.app.authorized-grant-types: authorization_code"),
+		0, "see ldap.groups.file", `"grant_type": "authorization_code"`)
 }
 
 func TestExplainLeavesAnUnusedDatabaseAlone(t *testing.T) {

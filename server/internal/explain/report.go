@@ -97,6 +97,9 @@ type Scope struct {
 	Advice  *Advice `json:"advice,omitempty"`
 }
 
+// byDefault is the Kind of a default group.
+const byDefault = "default"
+
 // Cause is one way in which a user holds a scope.
 type Cause struct {
 	// Kind is "mapping", "group name", "plug-in", "membership", "nesting" or "default".

@@ -81,7 +81,7 @@ func (q scopeInquiry) causes(ctx context.Context, name string) []Cause {
 		}
 	}
 	if slices.Contains(identity.ZoneOf(ctx).Settings.DefaultGroups, name) {
-		causes = append(causes, Cause{Kind: "default"})
+		causes = append(causes, Cause{Kind: byDefault})
 	}
 	return causes
 }

@@ -54,9 +54,13 @@ func (p *printer) heading(text string) {
 }
 
 func (p *printer) facts(depth int, facts []Fact) {
+	width := 9
+	for _, fact := range facts {
+		width = max(width, len(fact.Name))
+	}
 	for _, fact := range facts {
 		if fact.Value != "" {
-			p.line(depth, "%-9s %s", fact.Name, fact.Value)
+			p.line(depth, "%-*s %s", width, fact.Name, fact.Value)
 		}
 	}
 }
@@ -102,7 +106,32 @@ func (p *printer) scopes(scopes []Scope, client *Client) {
 		given, kept = "Scopes that "+client.ID+" gets", "Scopes that "+client.ID+" does not get"
 	}
 	p.scopeList(given, slices.DeleteFunc(slices.Clone(scopes), func(scope Scope) bool { return scope.Advice != nil }))
-	p.scopeList(kept, slices.DeleteFunc(slices.Clone(scopes), func(scope Scope) bool { return scope.Advice == nil }))
+	p.scopeList(kept, foldDefaults(slices.DeleteFunc(slices.Clone(scopes), func(scope Scope) bool { return scope.Advice == nil })))
+}
+
+// foldDefaults gives one line, the last, to the default groups that are withheld
+// for the same reason, since every user has many that few clients want.
+func foldDefaults(withheld []Scope) []Scope {
+	isDefault := func(scope Scope) bool { return slices.Equal(scope.Because, []Cause{{Kind: byDefault}}) }
+	first := slices.IndexFunc(withheld, isDefault)
+	if first < 0 {
+		return withheld
+	}
+	var others []Scope
+	var names []string
+	advice := *withheld[first].Advice
+	for _, scope := range withheld {
+		if isDefault(scope) && *scope.Advice == advice {
+			names = append(names, scope.Name)
+		} else {
+			others = append(others, scope)
+		}
+	}
+	if len(names) == 1 {
+		return withheld
+	}
+	advice.Problem = strings.Join(names, ", ") + ": " + advice.Problem
+	return append(others, Scope{Name: "default groups", Advice: &advice})
 }
 
 func (p *printer) scopeList(heading string, scopes []Scope) {
@@ -163,7 +192,7 @@ func (c Cause) String() string {
 		return "a membership of origin " + c.From
 	case "nesting":
 		return "contains another of the user's groups"
-	case "default":
+	case byDefault:
 		return "a default group"
 	}
 	return "given by the login plug-in"
