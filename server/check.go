@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
+	"github.com/postern-auth/postern/config"
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/server/internal/certificate"
 	"github.com/postern-auth/postern/server/internal/notify"
@@ -37,7 +39,7 @@ func Check(ctx context.Context, options Options, offline bool) []Finding {
 		directory := registry.Open(sources.FromFile(settings, position))
 		file.Err = errors.Join(file.Err, directory.Err)
 		if !offline && directory.Err == nil {
-			directories = append(directories, checkDirectory(ctx, directory))
+			directories = append(directories, checkDirectory(ctx, directory, options.Config.Mappings))
 		}
 		directory.Close()
 	}
@@ -60,13 +62,37 @@ func checkNamedFiles(options Options) (err error) {
 	return errors.Join(err, notify.CheckTemplates(options.Config.Notifications.TemplateDir))
 }
 
-func checkDirectory(ctx context.Context, directory *sources.Directory) Finding {
-	ctx, trace := identity.WithTrace(ctx)
-	finding := Finding{Subject: "directory " + directory.Provider.Origin, Err: directory.Check(ctx)}
+func checkDirectory(ctx context.Context, directory *sources.Directory, mappings []config.Mapping) Finding {
+	traced, trace := identity.WithTrace(ctx)
+	finding := Finding{Subject: "directory " + directory.Provider.Origin, Err: directory.Check(traced)}
 	for _, step := range trace.Steps() {
 		if step.Problem != "" && finding.Err == nil {
 			finding.Warnings = append(finding.Warnings, step.Problem)
 		}
 	}
+	if finding.Err == nil && directory.Settings.Groups.Populator == config.MappedGroups {
+		finding.Warnings = append(finding.Warnings, checkMappings(ctx, directory, mappings)...)
+	}
 	return finding
+}
+
+// checkMappings warns of each mapped group that no login would find.
+func checkMappings(ctx context.Context, directory *sources.Directory, mappings []config.Mapping) (warnings []string) {
+	for _, mapping := range mappings {
+		if mapping.Origin != directory.Provider.Origin {
+			continue
+		}
+		warning := config.Problem{Position: mapping.Position, Key: "scim.external_groups"}
+		switch _, err := directory.LDAP.GroupMembers(ctx, mapping.ExternalGroup, 1); {
+		case errors.Is(err, identity.ErrNotFound):
+			warning.Message = fmt.Sprintf("no login would find the group %q in the directory", mapping.ExternalGroup)
+			warnings = append(warnings, warning.String())
+		case errors.Is(err, identity.ErrCannotAsk):
+			return warnings
+		case err != nil:
+			warning.Message = fmt.Sprintf("the mappings from here on were not checked: %v", err)
+			return append(warnings, warning.String())
+		}
+	}
+	return warnings
 }

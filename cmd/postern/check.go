@@ -18,7 +18,10 @@ func newCheckCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "check",
 		Short: "Validate the configuration, then try the database and each directory",
-		Args:  cobra.NoArgs,
+		Long: "Validate the configuration, then try the database, each directory and each mapped group.\n" +
+			"It creates and changes nothing. The exit status is 1 if any part fails; warnings do not count.",
+		Example: "  postern check --config uaa.yml",
+		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
 			options, err := instance.options(command)
 			if err != nil {

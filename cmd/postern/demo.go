@@ -15,7 +15,9 @@ func newDemoCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "demo",
 		Short: "Run with a throwaway database, a built-in LDAP directory and a sample app",
-		Args:  cobra.NoArgs,
+		Long: "Run with a throwaway database, a built-in LDAP directory and a sample app, on loopback only.\n" +
+			"It prints who can log in and what to open. Nothing is kept when it ends.",
+		Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
 			logger := newLogger(command.ErrOrStderr(), config.Logging{Level: slog.LevelWarn})
 			return demo.Run(command.Context(), demo.Options{Listen: listen, Out: command.OutOrStdout(), Logger: logger})

@@ -17,7 +17,10 @@ func newServeCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "serve",
 		Short: "Run the server",
-		Args:  cobra.NoArgs,
+		Long: "Run the server until it is interrupted. It migrates the database and applies the configuration first.\n" +
+			"If there is no client at all, it makes the client admin and prints its secret once.",
+		Example: "  postern serve --config uaa.yml --data /var/lib/postern",
+		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
 			options, err := instance.options(command)
 			if err != nil {

@@ -53,12 +53,18 @@ func TestCheck(t *testing.T) {
 	good := rig.Options{Config: []string{rig.LDAP(directory)}, Database: database}.File("")
 	dead := good + "\n---\nldap.base.url: ldaps://" + testenv.ClosedPort(t)
 
-	want(t, check(t, good+"\n---\nisuer.uri: x"), 0, "ok configuration", "ok database", "ok directory ldap", "warning", "issuer")
+	group := directory.AddGroup(t, ldaptest.Group{Name: ldaptest.Unique("mapped")})
+	misspelt := "cn=misspelt," + ldaptest.Groups
+	warned := check(t, strings.Join([]string{good, "isuer.uri: x", rig.Mapping(group.DN, "x.a"), rig.Mapping(misspelt, "x.b")}, "\n---\n"))
+	want(t, warned, 0, "ok configuration", "ok database", "ok directory ldap", "warning", "issuer", `no login would find the group "`+misspelt)
+	if strings.Contains(warned.Stdout, group.Name) {
+		t.Errorf("a group that exists got a warning:\n%s", warned.Stdout)
+	}
 	want(t, check(t, dead), 1, "failed directory ldap", "ldap.base.url")
 	want(t, check(t, dead, "--offline"), 0)
 	want(t, check(t, "database.url: postgres://u:hunter2@"+testenv.ClosedPort(t)+"/db"), 1, "failed database")
 	want(t, check(t, "tls: {certFile: uaa.yml, keyFile: uaa.yml}", "--offline"), 1, "tls.certFile")
-	want(t, check(t, "jwt:\n  token:\n    revocable: perhaps\n"), 1, "uaa.yml:3: jwt.token.revocable")
+	want(t, check(t, "jwt:\n  token:\n    revocable: perhaps\nlimits.loginBurst: many"), 1, "postern: uaa.yml:3: jwt.token.revocable", "postern: uaa.yml:4: limits")
 	want(t, check(t, "oauth:\n  clients:\n    a:\n      authorized-grant-types: implicit\n      redirect-uri: 'https://*.com/**'\n"), 1, "uaa.yml:3: oauth.clients.a", "wildcard")
 
 	outcome := check(t, good, "--offline", "--json")
