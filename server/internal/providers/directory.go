@@ -28,12 +28,7 @@ func newConfigError(err error) *ConfigError {
 	if listed, ok := errors.AsType[*config.Error](err); ok {
 		return &ConfigError{Problems: listed.Problems}
 	}
-	// Package ldap stops at the first problem, and puts its key in front.
-	key, message, keyed := strings.Cut(err.Error(), ": ")
-	if !keyed || strings.Contains(key, " ") {
-		key, message = "", err.Error()
-	}
-	return &ConfigError{Problems: []config.Problem{{Key: key, Message: message}}}
+	return &ConfigError{Problems: []config.Problem{{Message: err.Error()}}}
 }
 
 // DirectoryConfig turns the config of an ldap provider, as the API takes it and
