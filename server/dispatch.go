@@ -106,14 +106,9 @@ func (s *Server) admit(r *http.Request, route web.Route) (*http.Request, error) 
 	if r = r.WithContext(ctx); route.Access == nil {
 		return r, nil
 	}
-	actor, err := s.provider.Authenticate(r)
-	if err != nil {
+	if r, err = s.asTokenHolder(r); err != nil {
 		return r, err
 	}
-	if ctx, err = s.tenancy.Act(r, actor); err != nil {
-		return r, err
-	}
-	r = r.WithContext(ctx)
 	return r, route.Access.Check(r)
 }
 
@@ -128,6 +123,7 @@ func recovering(work func() error) (err error) {
 
 func (s *Server) fail(w *reply, r *http.Request, route web.Route, err error) {
 	failure := web.Classify(err)
+	s.noteDenial(r, route, failure)
 	if failure.Status >= http.StatusInternalServerError && !callerLeft(r, failure.Status) {
 		s.logger.ErrorContext(r.Context(), "request failed", "route", route.Path, "error", err)
 		if ended := r.Context().Err(); ended != nil {

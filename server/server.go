@@ -17,6 +17,7 @@ import (
 	"github.com/postern-auth/postern/internal/web"
 	"github.com/postern-auth/postern/server/internal/bootstrap"
 	"github.com/postern-auth/postern/server/internal/certificate"
+	"github.com/postern-auth/postern/server/internal/denials"
 	"github.com/postern-auth/postern/server/internal/throttle"
 )
 
@@ -87,6 +88,7 @@ type Server struct {
 	// site is the default zone's.
 	site     web.Site
 	throttle *throttle.Guard
+	denials  *denials.Recorder
 	// certificate is nil unless TLS is served.
 	certificate *certificate.Source
 	router      http.Handler
@@ -116,7 +118,7 @@ func New(ctx context.Context, options Options) (*Server, error) {
 	}
 	limits := options.Config.Limits
 	s := &Server{
-		services: services, site: services.tenancy.DefaultSite(),
+		services: services, site: services.tenancy.DefaultSite(), denials: denials.New(services.store),
 		throttle: throttle.New(throttle.Options{Rate: limits.LoginRate, Burst: limits.LoginBurst, Client: services.clients.Get}),
 	}
 	background, stop := context.WithCancel(context.WithoutCancel(ctx))

@@ -105,7 +105,8 @@ func (w *world) each(t *testing.T, kind func(web.Route) bool, visit func(web.Rou
 	}
 }
 
-// rows returns what every table, the audit trail too, holds for a zone, or with no ID for all zones.
+// rows returns what every table, the audit trail too, holds for a zone, or with no ID for all
+// zones. Only then are denials left out: no stranger's belongs in a zone's trail.
 func (w *world) rows(t *testing.T, zoneID string) []string {
 	t.Helper()
 	var query, rows string
@@ -114,7 +115,7 @@ func (w *world) rows(t *testing.T, zoneID string) []string {
 		FROM pg_tables WHERE schemaname = current_schema()`).Scan(&query))
 	testenv.Require(t, w.database.QueryRowContext(t.Context(), `
 		SELECT string_agg(name || ' ' || fields, E'\n') FROM (`+query+`) everything
-		WHERE $1 IN ('', coalesce(fields->>'zone_id', fields->>'id'))`, zoneID).Scan(&rows))
+		WHERE $1 IN ('', coalesce(fields->>'zone_id', fields->>'id')) AND NOT ($1 = '' AND fields @> '{"type": "access.denied"}')`, zoneID).Scan(&rows))
 	return slices.Sorted(strings.SplitSeq(rows, "\n"))
 }
 

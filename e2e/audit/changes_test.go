@@ -26,6 +26,7 @@ func TestChanges(t *testing.T) {
 		t.Run("users and groups", func(t *testing.T) { testPeopleChanges(t, a) })
 		t.Run("failed changes", func(t *testing.T) { testFailedChanges(t, a) })
 		t.Run("tokens", func(t *testing.T) { testRevocations(t, a) })
+		t.Run("denials", func(t *testing.T) { testDenials(t, a) })
 		t.Run("reading", func(t *testing.T) { testReading(t, a) })
 	})
 }
@@ -107,6 +108,26 @@ func testRevocations(t *testing.T, a auditor) {
 	a.wantNowhere(t, tokens.Access, tokens.Refresh, tokens.ID)
 }
 
+func testDenials(t *testing.T, a auditor) {
+	reader := auditor{a.Server, a.ClientToken(t, rig.Client{ID: "reader", Secret: "reader-secret"})}
+	reader.send(t, http.MethodDelete, "/oauth/clients/app", "").Want(t, http.StatusForbidden)
+	reader.send(t, http.MethodDelete, "/oauth/token/revoke/"+a.token, "").Want(t, http.StatusForbidden)
+	a.send(t, http.MethodPost, "/identity-zones", `{"id": "acme", "subdomain": "acme", "name": "Acme"}`).Want(t, http.StatusCreated)
+	a.Do(t, rig.Request{Path: "/Users", Bearer: reader.token, Header: http.Header{"X-Identity-Zone-Id": {"acme"}}}).Want(t, http.StatusForbidden)
+	auditor{a.Server, "forged"}.send(t, http.MethodGet, "/Groups", "").Want(t, http.StatusUnauthorized)
+
+	var routes []string
+	for _, e := range slices.Backward(a.find(t, `type eq 'access.denied'`)) {
+		if routes = append(routes, e.Target.ID); e.ChangedBy != "reader" || e.Address != "127.0.0.1" || string(e.After) != `{"error":"insufficient_scope"}` {
+			t.Errorf("recorded as %+v", e)
+		}
+	}
+	if want := []string{"DELETE /oauth/clients/{id}", "DELETE /oauth/token/revoke/{token}", "GET /Users"}; !slices.Equal(routes, want) {
+		t.Errorf("recorded %q, want %q", routes, want)
+	}
+	a.wantNowhere(t, reader.token)
+}
+
 func testReading(t *testing.T, a auditor) {
 	auditor{a.Server, ""}.send(t, http.MethodGet, "/audit-events", "").WantError(t, http.StatusUnauthorized, "unauthorized")
 	ann := auditor{a.Server, a.Password(t, "ann", "ann-password").Tokens(t).Access}
@@ -114,14 +135,14 @@ func testReading(t *testing.T, a auditor) {
 
 	reader := auditor{a.Server, a.ClientToken(t, rig.Client{ID: "reader", Secret: "reader-secret"})}
 	newest := reader.list(t, "count=500").Resources
-	if newest[0].Type != "login.succeeded" || !slices.IsSortedFunc(newest, func(a, b event) int { return b.Created.Compare(a.Created) }) {
+	if newest[0].Type != "access.denied" || !slices.IsSortedFunc(newest, func(a, b event) int { return b.Created.Compare(a.Created) }) {
 		t.Errorf("not newest first: %+v", newest)
 	}
 	if second := reader.list(t, "sortOrder=ascending&startIndex=2&count=1"); second.Resources[0].ID != newest[len(newest)-2].ID || second.TotalResults != len(newest) {
 		t.Errorf("the second oldest is %+v", second)
 	}
-	if since := reader.find(t, `created gt '`+newest[1].Created.Format(time.RFC3339Nano)+`'`); len(since) != 1 || since[0].ID != newest[0].ID {
-		t.Errorf("after the last event but one come %+v", since)
+	if since := reader.find(t, `created gt '`+newest[2].Created.Format(time.RFC3339Nano)+`'`); len(since) != 2 || since[0].ID != newest[0].ID {
+		t.Errorf("from the last login on come %+v", since)
 	}
 	for _, query := range []string{"filter=type+eq", "filter=before+pr", "filter=created+gt+%22yesterday%22", "filter=%zz", "sortBy=nothing"} {
 		reader.send(t, http.MethodGet, "/audit-events?"+query, "").WantError(t, http.StatusBadRequest, "invalid_request")

@@ -18,9 +18,9 @@ var (
 	RevokeOwnTokens = RevokeTokens.OrSelf("user")
 )
 
-// TokenRoutes returns UAA's routes for listing and revoking tokens. The
-// authenticated function wraps a handler that any valid token may call.
-func TokenRoutes(tokens *oauth.TokenAdmin, authenticated func(web.Handler) web.Handler) []web.Route {
+// TokenRoutes returns UAA's routes for listing and revoking tokens. Any
+// valid token may call a route that has been through forAnyToken.
+func TokenRoutes(tokens *oauth.TokenAdmin, forAnyToken func(web.Route) web.Route) []web.Route {
 	ofUser := revoking(func(r *http.Request) error { return tokens.RevokeUser(r.Context(), r.PathValue("user")) })
 	ofClient := revoking(func(r *http.Request) error { return tokens.RevokeClient(r.Context(), r.PathValue("client")) })
 	ofBoth := revoking(func(r *http.Request) error {
@@ -31,7 +31,7 @@ func TokenRoutes(tokens *oauth.TokenAdmin, authenticated func(web.Handler) web.H
 	routes := []web.Route{
 		{Method: http.MethodGet, Path: "/oauth/token/list/user/{id}", Access: ListTokens, Handle: listingTokens(tokens.OfUser)},
 		{Method: http.MethodGet, Path: "/oauth/token/list/client/{id}", Access: ListTokens, Handle: listingTokens(tokens.OfClient)},
-		{Method: http.MethodDelete, Path: "/oauth/token/revoke/{token}", Handle: authenticated(one)},
+		forAnyToken(web.Route{Method: http.MethodDelete, Path: "/oauth/token/revoke/{token}", Handle: one}),
 	}
 	// UAA documents GET for these, and takes the other methods too.
 	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
