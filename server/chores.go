@@ -3,15 +3,11 @@ package server
 import (
 	"context"
 	"fmt"
-	"sync/atomic"
 	"time"
 
 	"github.com/postern-auth/postern/config"
 	"github.com/postern-auth/postern/identity"
-	"github.com/postern-auth/postern/ldap"
 	"github.com/postern-auth/postern/server/internal/certificate"
-	"github.com/postern-auth/postern/server/internal/metrics"
-	"github.com/postern-auth/postern/server/internal/sources"
 )
 
 const purgeInterval = time.Minute
@@ -44,27 +40,6 @@ func (s *Server) watchCertificate(background context.Context) (err error) {
 	s.metrics.WatchCertificate(s.certificate.Expires)
 	s.chores.Go(func() { s.certificate.Watch(background) })
 	return nil
-}
-
-// watchPools reports the database's connections, and those of the default zone's directories.
-func (s *Server) watchPools(background context.Context) {
-	var known atomic.Pointer[[]*sources.Directory]
-	known.Store(new([]*sources.Directory))
-	s.metrics.WatchPools(metrics.Pools{Database: s.store.PoolStats, Directories: func() map[string][]ldap.ServerHealth {
-		ctx, cancel := context.WithTimeout(identity.WithZone(background, identity.Zone{ID: identity.DefaultZoneID}), time.Second)
-		defer cancel()
-		// Metrics matter most when the database is away, so the last list then stands.
-		if directories, err := s.sources.Directories(ctx); err == nil {
-			known.Store(&directories)
-		}
-		health := map[string][]ldap.ServerHealth{}
-		for _, directory := range *known.Load() {
-			if directory.LDAP != nil {
-				health[directory.Provider.Origin] = directory.LDAP.Health()
-			}
-		}
-		return health
-	}})
 }
 
 // checkDirectories follows checkOnStartup. A check that can only warn runs in

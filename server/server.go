@@ -18,6 +18,7 @@ import (
 	"github.com/postern-auth/postern/server/internal/bootstrap"
 	"github.com/postern-auth/postern/server/internal/certificate"
 	"github.com/postern-auth/postern/server/internal/denials"
+	"github.com/postern-auth/postern/server/internal/metrics"
 	"github.com/postern-auth/postern/server/internal/throttle"
 )
 
@@ -153,7 +154,7 @@ func (s *Server) start(ctx, background context.Context) error {
 		return err
 	}
 	s.router = s.newRouter(s.routes)
-	s.watchPools(background)
+	s.metrics.WatchPools(metrics.Pools{Database: s.store.PoolStats, Directories: s.sources.Health})
 	s.chores.Go(func() { s.purgeRegularly(background) })
 	return nil
 }

@@ -13,9 +13,11 @@ type vocabulary struct {
 	known map[string]bool
 }
 
+// labelText is needed because the client library panics at a label that is not UTF-8.
+func labelText(value string) string { return strings.ToValidUTF8(value, "?") }
+
 func (v *vocabulary) label(value string) string {
-	// The client library panics at a label that is not UTF-8.
-	value = strings.ToValidUTF8(value, "?")
+	value = labelText(value)
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	switch {

@@ -13,7 +13,6 @@ import (
 	"github.com/postern-auth/postern/config"
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/ldap"
-	"github.com/postern-auth/postern/server/internal/outbound"
 )
 
 const (
@@ -47,16 +46,6 @@ type Registry struct {
 	background sync.WaitGroup
 }
 
-// Directory is a provider in use.
-type Directory struct {
-	Provider  identity.Provider
-	Settings  config.Directory
-	Connector identity.Connector
-	// LDAP is nil if the stored settings cannot be used, and Err then says why.
-	LDAP *ldap.Directory
-	Err  error
-}
-
 // New returns a Registry. The caller closes it.
 func New(options Options) *Registry {
 	r := &Registry{options: options, zones: map[string][]*Directory{}}
@@ -69,8 +58,10 @@ func New(options Options) *Registry {
 func (r *Registry) sweepRegularly() {
 	for r.wait(sweepInterval) {
 		for _, id := range r.zoneIDs() {
-			// After an outage the next sweep tries again.
-			_, _ = r.Directories(identity.WithZone(r.open, identity.Zone{ID: id}))
+			// A connection that has gone silent must not stop all later sweeps.
+			ctx, cancel := context.WithTimeout(r.open, sweepInterval)
+			_, _ = r.Directories(identity.WithZone(ctx, identity.Zone{ID: id})) // After an outage the next sweep tries again.
+			cancel()
 		}
 	}
 }
@@ -113,8 +104,26 @@ func (r *Registry) Directories(ctx context.Context) ([]*Directory, error) {
 	return r.replace(zoneID, providers), nil
 }
 
-func (d *Directory) serves(provider identity.Provider) bool {
-	return d.Provider.ID == provider.ID && d.Provider.Version == provider.Version
+// Health is how the servers of one open directory are doing.
+type Health struct {
+	ZoneID, Origin string
+	Servers        []ldap.ServerHealth
+}
+
+// Health covers every zone, the default one first. It asks nothing of the database.
+func (r *Registry) Health() (all []Health) {
+	r.mu.RLock()
+	zones := maps.Clone(r.zones)
+	r.mu.RUnlock()
+	others := slices.DeleteFunc(slices.Sorted(maps.Keys(zones)), func(id string) bool { return id == identity.DefaultZoneID })
+	for _, id := range slices.Insert(others, 0, identity.DefaultZoneID) {
+		for _, directory := range zones[id] {
+			if directory.LDAP != nil {
+				all = append(all, Health{ZoneID: id, Origin: directory.Provider.Origin, Servers: directory.LDAP.Health()})
+			}
+		}
+	}
+	return all
 }
 
 // Forget closes the directories of a zone that was deleted.
@@ -158,63 +167,6 @@ func (r *Registry) retire(directory *Directory) {
 	})
 }
 
-// Open prepares a provider's directory, without I/O. The caller closes it.
-func (r *Registry) Open(provider identity.Provider) *Directory {
-	directory := &Directory{Provider: provider}
-	directory.Settings, directory.Err = config.ParseDirectory(provider.Origin, provider.Config, r.options.Config.Compatibility)
-	if directory.Err == nil {
-		directory.LDAP, directory.Err = ldap.New(directory.Settings, r.ldapOptions(provider))
-	}
-	if directory.Err != nil {
-		// It stays in the chain as an outage, so that its users are not told that they are unknown.
-		directory.Connector = identity.Connector{Origin: provider.Origin, Source: brokenSource{directory.Err}}
-		return directory
-	}
-	settings := directory.Settings
-	directory.Connector = identity.Connector{
-		Origin: provider.Origin, Source: directory.LDAP, Populator: r.populator(settings.Groups),
-		RequireExistingUser: !settings.AddShadowUserOnLogin, RefuseDeletedUsers: !settings.RecreateDeletedUsers,
-		LinkByEmail: settings.LinkByEmail, RecheckInterval: settings.RecheckInterval,
-	}
-	return directory
-}
-
-func (r *Registry) ldapOptions(provider identity.Provider) ldap.Options {
-	options := ldap.Options{Logger: r.options.Logger}
-	if !provider.FromFile {
-		options.DialContext = outbound.Dialer(r.options.Config.Outbound)
-	}
-	if observe := r.options.Observe; observe != nil {
-		options.Observe = func(observation ldap.Observation) { observe(provider.Origin, observation) }
-	}
-	return options
-}
-
-func (r *Registry) populator(groups config.GroupSearch) identity.Populator {
-	switch groups.Populator {
-	case config.GroupsAsScopes:
-		return identity.GroupsAsScopes{AutoAdd: groups.AutoAdd, AllowAdminScopes: groups.AllowAdminScopes, Logger: r.options.Logger}
-	case config.MappedGroups:
-		return r.options.Mappings
-	}
-	return nil
-}
-
-// Check tries the directory's settings against its servers.
-func (d *Directory) Check(ctx context.Context) error {
-	if d.Err != nil {
-		return d.Err
-	}
-	return d.LDAP.Check(ctx)
-}
-
-// Close ends the directory's connections.
-func (d *Directory) Close() {
-	if d.LDAP != nil {
-		d.LDAP.Close()
-	}
-}
-
 // Close ends all connections and waits for that.
 func (r *Registry) Close() {
 	r.end()
@@ -229,26 +181,4 @@ func (r *Registry) zoneIDs() []string {
 	r.mu.RLock()
 	defer r.mu.RUnlock()
 	return slices.Collect(maps.Keys(r.zones))
-}
-
-// FromFile returns the provider that a directory of the configuration file becomes.
-func FromFile(settings config.Directory, position int) identity.Provider {
-	return identity.Provider{
-		ID: settings.Origin, Origin: settings.Origin, Type: identity.ProviderLDAP, Name: settings.Origin,
-		Active: true, Position: position, FromFile: true, Config: settings.ProviderConfig(),
-	}
-}
-
-type brokenSource struct{ err error }
-
-func (b brokenSource) Authenticate(context.Context, identity.Credentials) (identity.Account, error) {
-	return identity.Account{}, b.err
-}
-
-func (b brokenSource) Recheck(context.Context, identity.AccountRef) (identity.Account, error) {
-	return identity.Account{}, b.err
-}
-
-func (b brokenSource) Find(context.Context, string) (identity.Account, error) {
-	return identity.Account{}, b.err
 }
