@@ -135,5 +135,3 @@ func invalidScope(permitted []string, format string, args ...any) error {
 	failure.permitted = permitted
 	return failure
 }
-
-func matchScope(pattern, name string) bool { return MatchScope(pattern, name) }
