@@ -137,7 +137,7 @@ paths:
                 properties: {access_token: *text, token_type: *text, expires_in: {type: integer}, scope: *text}
     delete:
       operationId: deleteConnection
-      summary: Forget the service's tokens
+      summary: Forget the service's tokens, and revoke them if it has a revocation_url
       tags: [Connected accounts]
       security: [{oauth: [external.unlink]}, {oauth: [uaa.admin]}]
       responses: {<<: *errors, "204": {description: Forgotten.}, "404": *missing}
@@ -156,6 +156,7 @@ components:
         name: *text
         authorization_url: *text
         token_url: *text
+        revocation_url: *text
         client_id: *text
         client_secret: {type: string, writeOnly: true, description: "Left out, the stored one stays, unless a URL changes."}
         secret_in_body: {type: boolean}
