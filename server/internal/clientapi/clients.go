@@ -17,11 +17,11 @@ const (
 
 // What a token needs in order to manage clients.
 var (
-	Read         = web.AnyOf("clients.read", adminScope)
-	Write        = web.AnyOf("clients.write", adminScope)
-	ChangeSecret = web.AnyOf("clients.secret", adminScope)
-	ChangeKeys   = web.AnyOf("clients.trust", adminScope)
-	Batch        = web.AnyOf(adminScope)
+	Read             = web.AnyOf("clients.read", adminScope)
+	Write            = web.AnyOf("clients.write", adminScope)
+	ChangeSecret     = web.AnyOf("clients.secret", adminScope)
+	changeKeysAccess = web.AnyOf("clients.trust", adminScope)
+	batchAccess      = web.AnyOf(adminScope)
 )
 
 type api struct{ clients *oauth.ClientAdmin }
@@ -37,12 +37,12 @@ func Routes(clients *oauth.ClientAdmin) []web.Route {
 		web.Route{Method: put, Path: one, Access: Write, Handle: a.update},
 		web.Route{Method: http.MethodDelete, Path: one, Access: Write, Handle: a.delete},
 		web.Route{Method: put, Path: one + "/secret", Access: ChangeSecret, Handle: a.changeSecret},
-		web.Route{Method: put, Path: one + "/clientjwt", Access: ChangeKeys, Handle: a.changeKeys},
-		web.Route{Method: post, Path: all + "/tx", Access: Batch, Handle: a.batchOf(actionAdd)},
-		web.Route{Method: put, Path: all + "/tx", Access: Batch, Handle: a.batchOf(actionUpdate)},
-		web.Route{Method: post, Path: all + "/tx/delete", Access: Batch, Handle: a.batchOf(actionDelete)},
-		web.Route{Method: post, Path: all + "/tx/modify", Access: Batch, Handle: a.batchOf(ownAction)},
-		web.Route{Method: post, Path: all + "/tx/secret", Access: Batch, Handle: a.changeSecrets},
+		web.Route{Method: put, Path: one + "/clientjwt", Access: changeKeysAccess, Handle: a.changeKeys},
+		web.Route{Method: post, Path: all + "/tx", Access: batchAccess, Handle: a.batchOf(actionAdd)},
+		web.Route{Method: put, Path: all + "/tx", Access: batchAccess, Handle: a.batchOf(actionUpdate)},
+		web.Route{Method: post, Path: all + "/tx/delete", Access: batchAccess, Handle: a.batchOf(actionDelete)},
+		web.Route{Method: post, Path: all + "/tx/modify", Access: batchAccess, Handle: a.batchOf(ownAction)},
+		web.Route{Method: post, Path: all + "/tx/secret", Access: batchAccess, Handle: a.changeSecrets},
 	)
 }
 

@@ -13,9 +13,9 @@ import (
 
 // What a token needs in order to list and revoke tokens.
 var (
-	ListTokens      = web.AnyOf("tokens.list")
+	listTokens      = web.AnyOf("tokens.list")
 	RevokeTokens    = web.AnyOf("tokens.revoke")
-	RevokeOwnTokens = RevokeTokens.OrSelf("user")
+	revokeOwnTokens = RevokeTokens.OrSelf("user")
 )
 
 // TokenRoutes returns UAA's routes for listing and revoking tokens. Any
@@ -29,16 +29,16 @@ func TokenRoutes(tokens *oauth.TokenAdmin, forAnyToken func(web.Route) web.Route
 	one := revoking(func(r *http.Request) error { return tokens.RevokeToken(r.Context(), r.PathValue("token")) })
 
 	routes := []web.Route{
-		{Method: http.MethodGet, Path: "/oauth/token/list/user/{id}", Access: ListTokens, Handle: listingTokens(tokens.OfUser)},
-		{Method: http.MethodGet, Path: "/oauth/token/list/client/{id}", Access: ListTokens, Handle: listingTokens(tokens.OfClient)},
+		{Method: http.MethodGet, Path: "/oauth/token/list/user/{id}", Access: listTokens, Handle: listingTokens(tokens.OfUser)},
+		{Method: http.MethodGet, Path: "/oauth/token/list/client/{id}", Access: listTokens, Handle: listingTokens(tokens.OfClient)},
 		forAnyToken(web.Route{Method: http.MethodDelete, Path: "/oauth/token/revoke/{token}", Handle: one}),
 	}
 	// UAA documents GET for these, and takes the other methods too.
 	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
 		routes = append(routes,
-			web.Route{Method: method, Path: "/oauth/token/revoke/user/{user}", Access: RevokeOwnTokens, Handle: ofUser},
+			web.Route{Method: method, Path: "/oauth/token/revoke/user/{user}", Access: revokeOwnTokens, Handle: ofUser},
 			web.Route{Method: method, Path: "/oauth/token/revoke/client/{client}", Access: RevokeTokens, Handle: ofClient},
-			web.Route{Method: method, Path: "/oauth/token/revoke/user/{user}/client/{client}", Access: RevokeOwnTokens, Handle: ofBoth},
+			web.Route{Method: method, Path: "/oauth/token/revoke/user/{user}/client/{client}", Access: revokeOwnTokens, Handle: ofBoth},
 		)
 	}
 	return web.FailingWith(writeTokenError, routes...)
