@@ -106,33 +106,35 @@ func testConnectedAccounts(t *testing.T, database string) {
 			putConfig(t, s, changed).Want(t, http.StatusBadRequest)
 		}
 	})
-	t.Run("unlinking revokes the grant where it came from", func(t *testing.T) {
-		changed := settings
-		for _, changed.RevocationURL = range []string{"/oauth/revoke", s.URL + "/oauth/revoke"} {
-			putConfig(t, s, changed).Want(t, http.StatusBadRequest)
-		}
-		for _, c := range []struct {
-			path, outcome string
-			inBody        bool
-		}{{"/oauth/revoke", "done", false}, {"/oauth/revoke", "done", true}, {"/nothing", "failed: status 404", false}} {
-			changed.RevocationURL, changed.SecretInBody = outside.URL+c.path, c.inBody
-			putConfig(t, s, changed).Want(t, http.StatusOK)
-			kim.connect(t, outside)
-			token := kim.do(t, http.MethodGet).Tokens(t).Access
-			db.change(t, "DELETE FROM audit_events")
-			kim.do(t, http.MethodDelete).Want(t, http.StatusNoContent)
-			kim.do(t, http.MethodGet).Want(t, http.StatusNotFound)
-			event := db.text(t, "SELECT after_value FROM audit_events WHERE type = 'user.account_disconnected'")
-			if active := outside.Active(t, token); active == (c.outcome == "done") || !strings.Contains(event, c.outcome) {
-				t.Errorf("%+v: the token is active: %v, and the trail says %s", c, active, event)
-			}
-		}
-		kim.connect(t, outside)
-	})
+	t.Run("unlinking revokes the grant where it came from", func(t *testing.T) { testRevocation(t, kim, outside, settings) })
 	t.Run("deleting the service deletes its tokens", func(t *testing.T) {
 		s.Do(t, rig.Request{Method: http.MethodDelete, Path: configPath, Bearer: admin}).Want(t, http.StatusNoContent)
 		if left := db.text(t, "SELECT COUNT(*) FROM connected_accounts"); left != "0" {
 			t.Errorf("%s connections are left", left)
 		}
 	})
+}
+
+func testRevocation(t *testing.T, kim holder, outside *rig.Server, changed serviceConfig) {
+	s, db := kim.s, openDatabase(t, kim.s)
+	for _, changed.RevocationURL = range []string{"/oauth/revoke", s.URL + "/oauth/revoke"} {
+		putConfig(t, s, changed).Want(t, http.StatusBadRequest)
+	}
+	for _, c := range []struct {
+		path, outcome string
+		inBody        bool
+	}{{"/oauth/revoke", "done", false}, {"/oauth/revoke", "done", true}, {"/nothing", "failed: status 404", false}} {
+		changed.RevocationURL, changed.SecretInBody = outside.URL+c.path, c.inBody
+		putConfig(t, s, changed).Want(t, http.StatusOK)
+		kim.connect(t, outside)
+		token := kim.do(t, http.MethodGet).Tokens(t).Access
+		db.change(t, "DELETE FROM audit_events")
+		kim.do(t, http.MethodDelete).Want(t, http.StatusNoContent)
+		kim.do(t, http.MethodGet).Want(t, http.StatusNotFound)
+		event := db.text(t, "SELECT after_value FROM audit_events WHERE type = 'user.account_disconnected'")
+		if active := outside.Active(t, token); active == (c.outcome == "done") || !strings.Contains(event, c.outcome) {
+			t.Errorf("%+v: the token is active: %v, and the trail says %s", c, active, event)
+		}
+	}
+	kim.connect(t, outside)
 }

@@ -20,7 +20,7 @@ func TestDirectoryInvitations(t *testing.T) {
 	invited := func(t *testing.T) (ldaptest.Person, invitation) {
 		person := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
 		made := invite(t, s, userAdmin, "", person.Name+"@T.test").only(t)
-		db.grant(t, made.UserID, "deploy.run")
+		db.grantDeploy(t, made.UserID)
 		return person, made
 	}
 	wantUser := func(t *testing.T, person ldaptest.Person, id string) {
@@ -85,7 +85,7 @@ func TestDirectoryInvitations(t *testing.T) {
 			}
 			directory.Modify(t, insider.DN, ldaptest.Attrs{"mail": {made.Email}})
 			form := s.NewVisitor(t).Open(t, made.InviteLink)
-			db.grant(t, made.UserID, "deploy.run")
+			db.grantDeploy(t, made.UserID)
 			form.SignIn(t, insider.Name, insider.Password).WantText(t, linkIsNotEnough)
 			if s.Password(t, insider.Name, insider.Password).Tokens(t).Has("deploy.run") {
 				t.Error("the inviter has the invitee's group")
@@ -96,7 +96,7 @@ func TestDirectoryInvitations(t *testing.T) {
 		person := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
 		made := invite(t, s, inviter, "", person.Name+"@t.test").only(t)
 		s.NewVisitor(t).Open(t, made.InviteLink).SignIn(t, person.Name, person.Password).WantText(t, "You are signed in")
-		db.grant(t, made.UserID, "deploy.run")
+		db.grantDeploy(t, made.UserID)
 		wantUser(t, person, made.UserID)
 	})
 	t.Run("the patterns pick the origin", func(t *testing.T) {

@@ -117,7 +117,7 @@ func TestLocalInvitations(t *testing.T) {
 		t.Run("the inviter cannot take groups that were granted meanwhile", func(t *testing.T) {
 			di := invite(t, s, inviter, "", "di@mail.test").only(t)
 			visitor := s.NewVisitor(t).Open(t, di.InviteLink)
-			db.grant(t, di.UserID, "deploy.run")
+			db.grantDeploy(t, di.UserID)
 			setPassword(t, visitor, newPassword).WantText(t, linkIsNotEnough)
 			setPassword(t, visitor.Open(t, box.take(t, di.Email).link()), newPassword).WantText(t, "You are signed in")
 			if !s.Password(t, di.Email, newPassword).Tokens(t).Has("deploy.run") {

@@ -79,9 +79,9 @@ func (d database) userID(t *testing.T, name string) string {
 	return d.text(t, "SELECT id FROM users WHERE name = $1", name)
 }
 
-func (d database) grant(t *testing.T, userID, group string) {
+func (d database) grantDeploy(t *testing.T, userID string) {
 	t.Helper()
-	d.change(t, "INSERT INTO user_memberships (zone_id, member_id, group_id, origin) SELECT zone_id, $1, id, 'uaa' FROM groups WHERE name = $2", userID, group)
+	d.change(t, "INSERT INTO user_memberships (zone_id, member_id, group_id, origin) SELECT zone_id, $1, id, 'uaa' FROM groups WHERE name = 'deploy.run'", userID)
 }
 
 // drain returns once all that was asked for has been sent, so that a missing mail will never come.
