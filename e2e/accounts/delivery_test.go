@@ -56,7 +56,7 @@ func TestSMTPSecurity(t *testing.T) {
 			}
 			db.drain(t)
 		} else {
-			eventually(t, "the log says "+c.refusal, func() bool { return strings.Contains(s.Log(), c.refusal) })
+			rig.Eventually(t, "the log says "+c.refusal, func() bool { return strings.Contains(s.Log(), c.refusal) })
 			s.Stop()
 			db.change(t, "DELETE FROM outbox")
 		}
@@ -77,12 +77,12 @@ func TestMailOutlastsADeadServerAndARestart(t *testing.T) {
 		s := rig.StartWith(t, rig.Options{Database: url, Config: []string{users("kim", "late"), smtpAt(silent.Addr)}})
 		db := openDatabase(t, s)
 		askReset(t, s, "late")
-		eventually(t, "the first mail hangs", func() bool { return silent.Open() == 1 })
+		rig.Eventually(t, "the first mail hangs", func() bool { return silent.Open() == 1 })
 		db.change(t, "UPDATE outbox SET expires = 1 WHERE queue = 'notify smtp'")
 		askReset(t, s, "kim").WantText(t, "Check your email")
-		eventually(t, "the second mail hangs", func() bool { return silent.Open() == 2 })
+		rig.Eventually(t, "the second mail hangs", func() bool { return silent.Open() == 2 })
 		s.Stop()
-		eventually(t, "the connections are closed", func() bool { return silent.Open() == 0 })
+		rig.Eventually(t, "the connections are closed", func() bool { return silent.Open() == 0 })
 		atRest := db.text(t, "SELECT sealed_payload FROM outbox WHERE expires > 1 AND queue = 'notify smtp'")
 		if decoded, _ := base64.RawStdEncoding.DecodeString(atRest[strings.Index(atRest, ":")+1:]); strings.Contains(atRest+string(decoded), "code=") {
 			t.Errorf("the link is readable at rest: %s", atRest)
@@ -92,12 +92,12 @@ func TestMailOutlastsADeadServerAndARestart(t *testing.T) {
 		flaky.Cut()
 		s.Options.Config[1] = smtpAt(flaky.Addr)
 		s.Restart(t)
-		eventually(t, "a try fails", func() bool { return strings.Contains(s.Log(), "will be tried again") })
+		rig.Eventually(t, "a try fails", func() bool { return strings.Contains(s.Log(), "will be tried again") })
 		flaky.Mend(t)
 		s.NewVisitor(t).Open(t, box.take(t, "kim@mail.test").link()).WantText(t, "Choose a new password")
 
 		invite(t, s, rig.Admin, "", "nobody@unknown.test")
-		eventually(t, "only the expired mail is left", func() bool { return db.text(t, "SELECT MAX(expires) FROM outbox") == "1" })
+		rig.Eventually(t, "only the expired mail is left", func() bool { return db.text(t, "SELECT MAX(expires) FROM outbox") == "1" })
 		if box.count("late@mail.test") > 0 {
 			t.Error("a mail was sent after its link had expired")
 		}
@@ -131,7 +131,7 @@ func TestInstancesShareTheOutboxAndTheLimits(t *testing.T) {
 	}
 	db.change(t, "UPDATE request_counts SET expires = 1")
 	askReset(t, instances[1], "kim")
-	eventually(t, "the limits have lapsed", func() bool { return box.count("kim@mail.test") == 6 })
+	rig.Eventually(t, "the limits have lapsed", func() bool { return box.count("kim@mail.test") == 6 })
 }
 
 type notifierFunc func(context.Context, identity.Notification) error
@@ -175,7 +175,7 @@ func TestWebhookAndPlugins(t *testing.T) {
 		},
 	})
 	askReset(t, s, "kim")
-	eventually(t, "both were tried again", func() bool { return len(hooked) == 2 && len(plugged) == 1 })
+	rig.Eventually(t, "both were tried again", func() bool { return len(hooked) == 2 && len(plugged) == 1 })
 	first := <-hooked
 	if first != <-hooked || first != <-plugged || first.Kind != identity.NotifyPasswordReset || first.To != "kim@mail.test" {
 		t.Errorf("the notifications differ from %+v, or it is wrong", first)

@@ -20,6 +20,7 @@ import (
 	"github.com/emersion/go-sasl"
 	"github.com/emersion/go-smtp"
 
+	"github.com/postern-auth/postern/e2e/internal/rig"
 	"github.com/postern-auth/postern/internal/testenv"
 )
 
@@ -105,7 +106,7 @@ func (m *mailbox) count(to string) int {
 // take waits for a mail to the address, and removes it.
 func (m *mailbox) take(t *testing.T, to string) letter {
 	t.Helper()
-	eventually(t, "a mail to "+to+" arrives", func() bool { return m.count(to) > 0 })
+	rig.Eventually(t, "a mail to "+to+" arrives", func() bool { return m.count(to) > 0 })
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	first := m.letters[to][0]

@@ -2,14 +2,11 @@
 package accounts_test
 
 import (
-	"cmp"
 	"database/sql"
 	"fmt"
 	"net/http"
-	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/postern-auth/postern/e2e/internal/rig"
 	"github.com/postern-auth/postern/internal/testenv"
@@ -33,29 +30,12 @@ func users(names ...string) string {
 	return "scim: {users: [" + strings.Join(entries, ", ") + "]}"
 }
 
-// eventually waits for what the server does in the background.
-func eventually(t *testing.T, what string, done func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("waited in vain until %s", what)
-		}
-	}
-}
-
 // database reaches behind a server, to let time pass and to see what is kept at rest.
 type database struct{ *sql.DB }
 
 func openDatabase(t *testing.T, s *rig.Server) database {
 	t.Helper()
-	driver := "pgx"
-	if s.Options.Database == "" {
-		driver = "sqlite"
-	}
-	db, err := sql.Open(driver, cmp.Or(s.Options.Database, "file:"+filepath.Join(s.Options.DataDir, "postern.db")+"?_pragma=busy_timeout(30000)"))
-	testenv.Require(t, err)
-	t.Cleanup(func() { testenv.Require(t, db.Close()) })
-	return database{db}
+	return database{rig.OpenDatabase(t, s.Options.Database, s.Options.DataDir)}
 }
 
 // change ends the test unless the statement changes a row.
@@ -87,7 +67,7 @@ func (d database) grantDeploy(t *testing.T, userID string) {
 // drain returns once all that was asked for has been sent, so that a missing mail will never come.
 func (d database) drain(t *testing.T) {
 	t.Helper()
-	eventually(t, "the outbox is empty", func() bool { return d.text(t, "SELECT COUNT(*) FROM outbox") == "0" })
+	rig.Eventually(t, "the outbox is empty", func() bool { return d.text(t, "SELECT COUNT(*) FROM outbox") == "0" })
 }
 
 func askReset(t *testing.T, s *rig.Server, login string) *rig.Visitor {
