@@ -158,7 +158,7 @@ func (c *Chain) ChangePassword(ctx context.Context, attempt Attempt, newPassword
 		return err
 	}
 	return c.walk(ctx, attempt, func(ctx context.Context, visit *visit) error {
-		if err := visit.changePassword(ctx, newPassword); err != nil || visit.connector.Origin == LocalOrigin {
+		if err := visit.changePassword(ctx, newPassword, c.refuseBarred); err != nil || visit.connector.Origin == LocalOrigin {
 			return err
 		}
 		return c.passwordChanged(ctx, visit)

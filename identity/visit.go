@@ -97,7 +97,7 @@ func (v *visit) settle(ctx context.Context, proven AccountRef, succeeded bool) e
 	return v.lockout.store.ClearFailures(ctx, counted)
 }
 
-func (v *visit) changePassword(ctx context.Context, newPassword string) error {
+func (v *visit) changePassword(ctx context.Context, newPassword string, vet func(context.Context, Connector, string) error) error {
 	changer, ok := v.connector.Source.(PasswordChanger)
 	if !ok {
 		if _, err := v.authenticate(ctx); err != nil {
@@ -110,8 +110,14 @@ func (v *visit) changePassword(ctx context.Context, newPassword string) error {
 	if err := v.settle(ctx, AccountRef{}, false); err != nil {
 		return err
 	}
+	admit := func(ctx context.Context, accountID string) error {
+		if err := v.admit(ctx, accountID); err != nil {
+			return err
+		}
+		return vet(ctx, v.connector, accountID)
+	}
 	_, err := guard(func() (struct{}, error) {
-		return struct{}{}, changer.ChangePassword(ctx, v.credentials.WithAdmit(v.admit), newPassword)
+		return struct{}{}, changer.ChangePassword(ctx, v.credentials.WithAdmit(admit), newPassword)
 	})
 	return err
 }

@@ -48,6 +48,22 @@ func (c *Chain) userByAccount(ctx context.Context, connector Connector, accountI
 	return c.store.UserByAccount(ctx, connector.userOrigin(), connector.Origin, accountID)
 }
 
+// refuseBarred keeps a user who may not log in through a source from changing
+// their password in it. The local store makes this check itself.
+func (c *Chain) refuseBarred(ctx context.Context, connector Connector, account string) error {
+	if connector.Origin == LocalOrigin {
+		return nil
+	}
+	user, err := optional(c.userOfAdmitted(ctx, connector, account))
+	if user == nil {
+		return err
+	}
+	if reason := barred(ZoneOf(ctx), *user, connector.Origin); reason != "" {
+		return &Refusal{Reason: reason}
+	}
+	return nil
+}
+
 // passwordChanged ends the tokens of a user whose password changed in their source.
 func (c *Chain) passwordChanged(ctx context.Context, turn *visit) error {
 	// The source has changed it, whether or not the caller is still there.
