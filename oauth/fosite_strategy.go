@@ -73,10 +73,8 @@ func (i *issuance) mint(ctx context.Context, id string, token Token, stored bool
 		}
 		token.ID = id
 	}
-	if token.Refresh {
-		i.newRefresh = &token
-	} else if stored {
-		i.newAccess = &token
+	if stored {
+		i.newTokens = append(i.newTokens, token)
 	}
 	return value, token.ID, nil
 }

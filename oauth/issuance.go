@@ -38,12 +38,11 @@ type issuance struct {
 	accessID  string
 
 	// What the flow has read, and what it wants written.
-	redeemed   *Code
-	refreshed  *Token
-	passcode   string
-	newCode    *Code
-	newAccess  *Token
-	newRefresh *Token
+	redeemed  *Code
+	refreshed *Token
+	passcode  string
+	newCode   *Code
+	newTokens []Token
 }
 
 type issuanceKey struct{}

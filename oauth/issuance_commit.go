@@ -2,6 +2,7 @@ package oauth
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/postern-auth/postern/identity"
@@ -40,25 +41,17 @@ func (p *Provider) writes(flow *issuance, policy identity.TokenPolicy) (writes [
 	if flow.passcode != "" {
 		add(func(ctx context.Context) error { return p.usePasscode(ctx, flow) })
 	}
-	var tokens []Token
-	if flow.newRefresh != nil && flow.refreshed != nil {
-		add(func(ctx context.Context) error {
-			return p.store.RotateToken(ctx, flow.refreshed.ID, flow.now, *flow.newRefresh)
-		})
-	} else if flow.newRefresh != nil {
-		tokens = append(tokens, *flow.newRefresh)
-	}
-	if flow.newRefresh != nil && policy.UniqueRefresh {
-		add(func(ctx context.Context) error { return p.store.DeleteOtherRefreshTokens(ctx, flow.grant) })
-	}
 	if flow.newCode != nil {
 		add(func(ctx context.Context) error { return p.store.CreateCode(ctx, *flow.newCode) })
 	}
-	if flow.newAccess != nil {
-		tokens = append(tokens, *flow.newAccess)
+	newRefresh := slices.ContainsFunc(flow.newTokens, func(token Token) bool { return token.Refresh })
+	if newRefresh && policy.UniqueRefresh {
+		add(func(ctx context.Context) error { return p.store.DeleteOtherRefreshTokens(ctx, flow.grant) })
 	}
-	if len(tokens) > 0 {
-		add(func(ctx context.Context) error { return p.store.CreateTokens(ctx, tokens) })
+	if old := flow.refreshed; newRefresh && old != nil {
+		add(func(ctx context.Context) error { return p.store.RotateToken(ctx, old.ID, flow.now, flow.newTokens) })
+	} else if len(flow.newTokens) > 0 {
+		add(func(ctx context.Context) error { return p.store.CreateTokens(ctx, flow.newTokens) })
 	}
 	return writes
 }

@@ -16,6 +16,7 @@ fi
 status=0
 while read -r package target; do
 	echo "== $package $target"
-	go test -run '^$' -fuzz "^$target\$" -fuzztime "$duration" "$package" </dev/null || status=1
+	# By default, shrinking one new input may take a minute of the run.
+	go test -run '^$' -fuzz "^$target\$" -fuzztime "$duration" -fuzzminimizetime 1s "$package" </dev/null || status=1
 done <<<"$targets"
 exit "$status"

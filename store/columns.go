@@ -5,9 +5,9 @@ import (
 	"database/sql/driver"
 	"encoding/json"
 	"fmt"
-	"strings"
 	"time"
 
+	"github.com/jackc/pgx/v5/pgtype"
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
@@ -107,17 +107,10 @@ func (s *Store) among(column string, values []string) clause.Expr {
 	return gorm.Expr(column+" IN (SELECT value FROM json_each(?))", asJSON[[]string]{append([]string{}, values...)})
 }
 
-// textArray is a PostgreSQL array, which gorm would otherwise spread into a list.
-type textArray []string
-
-var arrayEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
-
-func (a textArray) Value() (driver.Value, error) {
-	quoted := make([]string, len(a))
-	for i, value := range a {
-		quoted[i] = `"` + arrayEscaper.Replace(value) + `"`
-	}
-	return "{" + strings.Join(quoted, ",") + "}", nil
+// textArray is a PostgreSQL array. gorm would spread a slice into a list.
+func textArray(values []string) pgtype.Array[string] {
+	size := pgtype.ArrayDimension{Length: int32(len(values)), LowerBound: 1} //nolint:gosec // No request holds two billion values.
+	return pgtype.Array[string]{Elements: values, Dims: []pgtype.ArrayDimension{size}, Valid: true}
 }
 
 func mapped[From, To any](values []From, convert func(From) To) []To {

@@ -63,23 +63,25 @@ func TestRevokingAGrantEndsJustItsTokens(t *testing.T) {
 		kept := oauth.Token{ID: "c", Refresh: true, Opaque: true, Issued: time.UnixMilli(1), Expires: time.UnixMilli(2), Grant: oauth.Grant{ID: "other", Scopes: []string{"s"}}}
 		must(t, f.CreateTokens(f.ctx, []oauth.Token{{ID: "a", Grant: oauth.Grant{ID: "g"}}, {ID: "b", Grant: oauth.Grant{ID: "g"}}, kept}))
 		must(t, f.Revoke(f.ctx, "g", time.Now().Add(time.Hour)))
-		first, second := kept, kept
+		first, second, access := kept, kept, oauth.Token{ID: "access", Grant: kept.Grant}
 		first.ID, first.Issued = "d", time.UnixMilli(3)
 		second.ID, second.Issued, second.Opaque = "e", time.UnixMilli(4), false
-		must(t, f.RotateToken(f.ctx, "c", first.Issued, first))
-		must(t, f.Atomically(f.ctx, func(ctx context.Context) error { return f.RotateToken(ctx, "c", second.Issued, second) }))
+		must(t, f.RotateToken(f.ctx, "c", first.Issued, []oauth.Token{access, first}))
+		must(t, f.Atomically(f.ctx, func(ctx context.Context) error { return f.RotateToken(ctx, "c", second.Issued, []oauth.Token{second}) }))
 		kept.Rotated = first.Issued
-		for _, want := range []oauth.Token{kept, first, second} {
+		for _, want := range []oauth.Token{kept, first, second, access} {
 			got, err := f.Token(f.ctx, want.ID)
 			if diff := cmp.Diff(want, got); err != nil || diff != "" {
 				t.Error(err, diff)
 			}
 		}
-		if err := f.RotateToken(f.ctx, "a", time.Now(), oauth.Token{ID: "f"}); !errors.Is(err, identity.ErrNotFound) {
+		if err := f.RotateToken(f.ctx, "a", time.Now(), []oauth.Token{{ID: "f"}, {ID: "g"}}); !errors.Is(err, identity.ErrNotFound) {
 			t.Errorf("rotating a revoked token gave %v", err)
 		}
-		if _, err := f.Token(f.ctx, "f"); !errors.Is(err, identity.ErrNotFound) {
-			t.Errorf("looking for the successor of a revoked token gave %v", err)
+		for _, id := range []string{"f", "g"} {
+			if _, err := f.Token(f.ctx, id); !errors.Is(err, identity.ErrNotFound) {
+				t.Errorf("looking for a successor of the revoked token gave %v", err)
+			}
 		}
 		for id, want := range map[string]bool{"g": true, "other": false} {
 			if revoked, err := f.AnyRevoked(f.ctx, "x", id); err != nil || revoked != want {

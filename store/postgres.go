@@ -20,13 +20,19 @@ const (
 	checkTimeout = time.Second
 )
 
-// limitSession has the server end the session of an instance that is frozen or
-// cut off, and so free its locks: in a transaction, while it is being sent rows,
-// or holding the migration lock. A value that the operator has set stands. These
-// are not startup parameters, which PgBouncer refuses.
-const limitSession = `
+// setUpSession leaves alone any value that the operator has set. These are not
+// startup parameters, which PgBouncer refuses.
+//
+// The timeouts end the session of an instance that is frozen or cut off, and so
+// free its locks: in a transaction, while it is being sent rows, or holding the
+// migration lock. The others suit short look-ups in tables that fit in memory,
+// for which PostgreSQL would otherwise read a thousand rows rather than an index.
+const setUpSession = `
 SELECT set_config(name, wanted, false)
-FROM (VALUES ('idle_in_transaction_session_timeout', '15s'), ('tcp_user_timeout', '30s'), ('idle_session_timeout', '5min')) AS limits (name, wanted)
+FROM (VALUES
+	('idle_in_transaction_session_timeout', '15s'), ('tcp_user_timeout', '30s'), ('idle_session_timeout', '5min'),
+	('random_page_cost', '1.1'), ('jit', 'off')
+) AS ours (name, wanted)
 JOIN pg_settings USING (name) WHERE source = 'default'`
 
 func openPostgres(databaseURL string) (*sql.DB, error) {
@@ -46,7 +52,7 @@ func openPostgres(databaseURL string) (*sql.DB, error) {
 	return stdlib.OpenDB(*settings, stdlib.OptionShouldPing(isSilent), stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
 		ctx, cancel := context.WithTimeout(ctx, settings.ConnectTimeout)
 		defer cancel()
-		err := conn.PgConn().Exec(ctx, limitSession).Close()
+		err := conn.PgConn().Exec(ctx, setUpSession).Close()
 		if err != nil {
 			return errors.Join(err, conn.Close(ctx))
 		}

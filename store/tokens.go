@@ -5,6 +5,9 @@ import (
 	"strings"
 	"time"
 
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/oauth"
 )
@@ -41,14 +44,20 @@ type revocationRow struct {
 	Expires millis
 }
 
+const insertToken = `
+INSERT INTO tokens (zone_id, id, grant_id, client_id, user_id, refresh, opaque, details, issued, expires, rotated)
+SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0 WHERE ?`
+
+// addToken adds a token's record if the condition holds.
+func (s *Store) addToken(ctx context.Context, t oauth.Token, condition clause.Expr) *statement {
+	return s.statement(insertToken,
+		zoneID(ctx), t.ID, t.Grant.ID, t.Grant.ClientID, t.Grant.UserID, t.Refresh, t.Opaque,
+		asJSON[oauth.Grant]{t.Grant}, toMillis(t.Issued), toMillis(t.Expires), condition)
+}
+
 // CreateTokens adds the records of tokens.
 func (s *Store) CreateTokens(ctx context.Context, tokens []oauth.Token) error {
-	return s.commit(ctx, mapped(tokens, func(t oauth.Token) *statement {
-		return insertion(s, tokensTable, &tokenRow{
-			ZoneID: zoneID(ctx), ID: t.ID, GrantID: t.Grant.ID, ClientID: t.Grant.ClientID, UserID: t.Grant.UserID, Refresh: t.Refresh, Opaque: t.Opaque,
-			Details: asJSON[oauth.Grant]{t.Grant}, Issued: toMillis(t.Issued), Expires: toMillis(t.Expires),
-		})
-	})...)
+	return s.commit(ctx, mapped(tokens, func(t oauth.Token) *statement { return s.addToken(ctx, t, gorm.Expr("TRUE")) })...)
 }
 
 // Token returns a token's record, even one that has expired.
@@ -59,25 +68,29 @@ func (s *Store) Token(ctx context.Context, id string) (oauth.Token, error) {
 	})
 }
 
-const (
-	firstRotation = "rotated = CASE WHEN rotated = 0 THEN ? ELSE rotated END"
-	addSuccessor  = `
-INSERT INTO tokens (id, opaque, issued, rotated, zone_id, grant_id, client_id, user_id, refresh, details, expires)
-SELECT ?, ?, ?, 0, zone_id, grant_id, client_id, user_id, refresh, details, expires FROM tokens WHERE zone_id = ? AND id = ? AND rotated <> 0`
-)
-
-// RotateToken notes when a refresh token was first replaced, and adds its
-// successor, which inherits its grant and its end.
-func (s *Store) RotateToken(ctx context.Context, id string, at time.Time, successor oauth.Token) error {
-	add := s.statement(addSuccessor, successor.ID, successor.Opaque, toMillis(successor.Issued), zoneID(ctx), id)
+// RotateToken notes when a refresh token was first replaced, and adds the
+// records of what it was exchanged for, of which there is at least one.
+func (s *Store) RotateToken(ctx context.Context, id string, at time.Time, successors []oauth.Token) error {
+	const (
+		firstRotation = "rotated = CASE WHEN rotated = 0 THEN ? ELSE rotated END"
+		stored        = "SELECT 1 FROM tokens WHERE zone_id = ? AND id = ?"
+	)
+	// A shared commit cannot stop halfway, so each record depends on the one before.
+	var additions []*statement
+	condition := gorm.Expr("EXISTS ("+stored+" AND rotated <> 0)", zoneID(ctx), id)
+	for _, token := range successors {
+		additions = append(additions, s.addToken(ctx, token, condition))
+		condition = gorm.Expr("EXISTS ("+stored+")", zoneID(ctx), token.ID)
+	}
 	if transactionOf(ctx) == nil {
-		if err := s.commit(ctx, s.updateIfFree(ctx, tokensTable, id, firstRotation, toMillis(at)), add); err != nil || add.affected > 0 {
+		rotate := s.updateIfFree(ctx, tokensTable, id, firstRotation, toMillis(at))
+		if err := s.commit(ctx, append([]*statement{rotate}, additions...)...); err != nil || additions[0].affected > 0 {
 			return err
 		}
 	}
 	// The token may be gone, or locked. A transaction of its own can wait to learn which.
 	rotate := s.update(ctx, tokensTable, id, firstRotation, toMillis(at))
-	if err := s.runInTurn(ctx, []*statement{rotate, add}); err != nil || add.affected > 0 {
+	if err := s.runInTurn(ctx, append([]*statement{rotate}, additions...)); err != nil || additions[0].affected > 0 {
 		return err
 	}
 	return identity.ErrNotFound
