@@ -10,24 +10,33 @@ import (
 	"github.com/postern-auth/postern/server/internal/certificate"
 )
 
-const purgeInterval = time.Minute
+func (s *Server) tendDatabase(background context.Context) {
+	s.every(background, time.Minute, "could not purge all expired rows", func(ctx context.Context) error {
+		_, err := s.store.Purge(ctx, s.config.Audit.Retention)
+		return err
+	})
+	s.every(background, 5*time.Second, "could not refresh the database's statistics", s.store.RefreshStatistics)
+}
 
-func (s *Server) purgeRegularly(ctx context.Context) {
-	ticker := time.NewTicker(purgeInterval)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
+// every runs a chore until the server closes, and logs the first of each run of failures.
+func (s *Server) every(background context.Context, interval time.Duration, warning string, chore func(context.Context) error) {
+	s.chores.Go(func() {
+		for failing := false; ; {
+			select {
+			case <-background.Done():
+				return
+			case <-time.After(interval):
+			}
+			// A connection that has gone silent must not stop all later rounds.
+			round, cancel := context.WithTimeout(background, time.Minute)
+			err := chore(round)
+			cancel()
+			if err != nil && !failing && background.Err() == nil {
+				s.logger.WarnContext(background, warning, "error", err)
+			}
+			failing = err != nil
 		}
-		// A connection that has gone silent must not stop all later rounds.
-		round, cancel := context.WithTimeout(ctx, purgeInterval)
-		if _, err := s.store.Purge(round, s.config.Audit.Retention); err != nil && ctx.Err() == nil {
-			s.logger.WarnContext(ctx, "could not purge all expired rows", "error", err)
-		}
-		cancel()
-	}
+	})
 }
 
 func (s *Server) watchCertificate(background context.Context) (err error) {

@@ -155,7 +155,7 @@ func (s *Server) start(ctx, background context.Context) error {
 	}
 	s.router = s.newRouter(s.routes)
 	s.metrics.WatchPools(metrics.Pools{Database: s.store.PoolStats, Directories: s.sources.Health})
-	s.chores.Go(func() { s.purgeRegularly(background) })
+	s.tendDatabase(background)
 	return nil
 }
 

@@ -163,12 +163,3 @@ func (s *Store) ImportApprovals(ctx context.Context, approvals []oauth.Approval)
 	_, err := insertNew(s.write(ctx).Table(approvalsTable), rows)
 	return err
 }
-
-// RefreshStatistics has PostgreSQL look at tables that have begun to fill. Until
-// autovacuum does, it may check each foreign key by walking a whole zone.
-func (s *Store) RefreshStatistics(ctx context.Context) error {
-	if !s.postgres {
-		return nil
-	}
-	return translate(s.write(harmless(ctx)).Exec("ANALYZE users, groups").Error)
-}

@@ -92,6 +92,7 @@ func (b Bootstrap) mappings(ctx context.Context) error {
 	for _, mapping := range stored {
 		exists[[3]string{mapping.Origin, mapping.ExternalGroup, mapping.GroupName}] = true
 	}
+	added := 0
 	for _, entry := range b.Config.Mappings {
 		for _, name := range entry.Groups {
 			if exists[[3]string{entry.Origin, entry.ExternalGroup, name}] {
@@ -103,6 +104,12 @@ func (b Bootstrap) mappings(ctx context.Context) error {
 			}
 			if err != nil {
 				return at(entry.Position, "scim.external_groups", err)
+			}
+			// Nobody else can see this transaction's rows, and without statistics each costs more than the last.
+			if added++; added%250 == 0 {
+				if err := b.Store.RefreshStatistics(ctx); err != nil {
+					return err
+				}
 			}
 		}
 	}

@@ -74,7 +74,6 @@ func (j job[Row, Value]) run(ctx context.Context, im *importer) (map[string]stri
 			here[record.SourceID] = id
 		}
 	}
-	done := 0
 	for rows := range slices.Chunk(j.rows, batchRows) {
 		next := batch[Value]{tally: maintenance.Tally{Kind: string(j.kind)}}
 		for _, row := range rows {
@@ -89,7 +88,7 @@ func (j job[Row, Value]) run(ctx context.Context, im *importer) (map[string]stri
 			here[record.SourceID] = cmp.Or(record.LocalID, record.SourceID)
 		}
 		im.advance(len(rows))
-		if done += len(next.records); done == batchRows && len(next.records) > 0 && !im.DryRun {
+		if len(next.records) > 0 && !im.DryRun {
 			if err := im.Store.RefreshStatistics(ctx); err != nil {
 				return nil, err
 			}
