@@ -60,36 +60,6 @@ func isDeadlock(err error) bool {
 	return errors.As(err, &postgresErr) && postgresErr.Code == "40P01"
 }
 
-// one returns the query's first row.
-func one[Row any](query *gorm.DB) (Row, error) {
-	var row Row
-	if err := query.Take(&row).Error; err != nil {
-		return row, orNotFound(translate(err))
-	}
-	return row, nil
-}
-
-// orNotFound is the error of a look-up without a row. A key that cannot be stored finds nothing.
-func orNotFound(err error) error {
-	if err == nil || errors.Is(err, errUnstorable) {
-		return identity.ErrNotFound
-	}
-	return err
-}
-
-// all returns the query's rows, converted.
-func all[Row, T any](query *gorm.DB, convert func(Row) T) ([]T, error) {
-	var rows []Row
-	if err := translate(query.Find(&rows).Error); err != nil {
-		return nil, err
-	}
-	values := make([]T, len(rows))
-	for i, row := range rows {
-		values[i] = convert(row)
-	}
-	return values, nil
-}
-
 // affecting returns missing if a statement that succeeded touched no row.
 func affecting(result *gorm.DB, missing error) error {
 	if result.Error == nil && result.RowsAffected == 0 {

@@ -2,11 +2,8 @@ package store
 
 import (
 	"context"
-	"reflect"
-	"sync"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/schema"
 )
 
 // statement is SQL that gorm has built and not run. What every login, refresh
@@ -18,14 +15,6 @@ type statement struct {
 	// read takes the rows of a query. Without it, affected is set instead.
 	read     func(rows resultRows) error
 	affected int64
-}
-
-// resultRows are what database/sql and pgx have in common.
-type resultRows interface {
-	Columns() ([]string, error)
-	Next() bool
-	Scan(targets ...any) error
-	Err() error
 }
 
 func built(query *gorm.DB) *statement {
@@ -127,45 +116,4 @@ func (s *statement) runOn(ctx context.Context, connection gorm.ConnPool) error {
 	}
 	defer rows.Close()
 	return translate(s.read(rows))
-}
-
-var rowSchemas sync.Map
-
-// scanRows matches columns to fields as gorm does.
-func scanRows[Row any](rows resultRows) ([]Row, error) {
-	// After an error, pgx has no columns to ask about.
-	if !rows.Next() {
-		return nil, rows.Err()
-	}
-	var row Row
-	targets, err := fieldsFor(&row, rows)
-	if err != nil {
-		return nil, err
-	}
-	var found []Row
-	for more := true; more; more = rows.Next() {
-		if err := rows.Scan(targets...); err != nil {
-			return nil, err
-		}
-		found = append(found, row)
-	}
-	return found, rows.Err()
-}
-
-func fieldsFor[Row any](row *Row, rows resultRows) ([]any, error) {
-	model, err := schema.Parse(row, &rowSchemas, schema.NamingStrategy{})
-	if err != nil {
-		return nil, err
-	}
-	columns, err := rows.Columns()
-	targets := make([]any, len(columns))
-	for i, column := range columns {
-		if field, known := model.FieldsByDBName[column]; known {
-			targets[i] = reflect.ValueOf(row).Elem().FieldByIndex(field.StructField.Index).Addr().Interface()
-		} else {
-			// A newer instance may have added it to the table.
-			targets[i] = new(any)
-		}
-	}
-	return targets, err
 }

@@ -61,32 +61,32 @@ func (s *Store) ListUsers(ctx context.Context, query identity.Query) (identity.P
 
 // containingQuery has a row for each of some groups, as its own member, and one for each nesting above them.
 const containingQuery = `
-WITH RECURSIVE above (id, member_id) AS (
-	SELECT id, id FROM groups WHERE zone_id = ? AND ?
+WITH RECURSIVE above (group_id, member_id, name) AS (
+	SELECT id, id, name FROM groups WHERE zone_id = ? AND ?
 	UNION
-	SELECT nesting.group_id, nesting.member_id FROM above CROSS JOIN group_memberships nesting
-	WHERE nesting.zone_id = ? AND nesting.member_id = above.id
+	SELECT nesting.group_id, nesting.member_id, (SELECT name FROM groups WHERE zone_id = ? AND id = nesting.group_id)
+	FROM above CROSS JOIN group_memberships nesting WHERE nesting.zone_id = ? AND nesting.member_id = above.group_id
 )
-SELECT id, member_id, (SELECT name FROM groups WHERE zone_id = ? AND id = above.id) AS name FROM above`
+SELECT * FROM above`
 
 // GroupsOfUsers returns each user's groups at any depth, sorted by name. Users
 // share groups, so the nesting is read once and followed here.
 func (s *Store) GroupsOfUsers(ctx context.Context, userIDs []string) (map[string][]identity.UserGroup, error) {
-	var direct []struct{ MemberID, GroupID string }
-	if err := s.from(ctx, userMembershipsTable).Distinct("member_id", "group_id").Where(s.among("member_id", userIDs)).Scan(&direct).Error; err != nil {
-		return nil, translate(err)
+	direct, err := rowsOf[memberRow](s.from(ctx, userMembershipsTable).Distinct("member_id", "group_id").Where(s.among("member_id", userIDs)))
+	if err != nil {
+		return nil, err
 	}
 	byUser, names, parents := map[string][]identity.UserGroup{}, map[string]string{}, map[string][]string{}
 	for _, row := range direct {
 		byUser[row.MemberID], names[row.GroupID] = append(byUser[row.MemberID], identity.UserGroup{ID: row.GroupID, Direct: true}), ""
 	}
-	var above []struct{ ID, MemberID, Name string }
 	zone := zoneID(ctx)
-	if err := s.read(ctx).Raw(containingQuery, zone, s.among("id", slices.Collect(maps.Keys(names))), zone, zone).Scan(&above).Error; err != nil {
-		return nil, translate(err)
+	above, err := rowsOf[memberRow](s.read(ctx).Raw(containingQuery, zone, s.among("id", slices.Collect(maps.Keys(names))), zone, zone))
+	if err != nil {
+		return nil, err
 	}
 	for _, row := range above {
-		names[row.ID], parents[row.MemberID] = row.Name, append(parents[row.MemberID], row.ID)
+		names[row.GroupID], parents[row.MemberID] = row.Name, append(parents[row.MemberID], row.GroupID)
 	}
 	for userID, groups := range byUser {
 		byUser[userID] = withContaining(groups, names, parents)
