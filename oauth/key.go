@@ -55,8 +55,8 @@ func signerAt(keys []Key, now time.Time) int {
 	return -1
 }
 
-// GenerateKey returns a new RS256 or ES256 key that signs from now.
-func GenerateKey(algorithm string) (Key, error) {
+// generateKey returns a new RS256 or ES256 key that signs from now.
+func generateKey(algorithm string) (Key, error) {
 	key := Key{ID: "key-" + strings.ToLower(rand.Text()[:12]), Algorithm: algorithm, SignsFrom: time.Now()}
 	var err error
 	switch jose.SignatureAlgorithm(algorithm) {

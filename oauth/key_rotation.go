@@ -32,7 +32,7 @@ func (k *Keyring) Rotate(ctx context.Context, rotation Rotation) (Key, error) {
 	if k.followsFile(ctx) {
 		return Key{}, ErrKeysInFile
 	}
-	key, err := GenerateKey(cmp.Or(rotation.Algorithm, k.usualAlgorithm(ctx)))
+	key, err := generateKey(cmp.Or(rotation.Algorithm, k.usualAlgorithm(ctx)))
 	if err != nil {
 		return Key{}, err
 	}

@@ -60,7 +60,7 @@ func (k *Keyring) Prepare(ctx context.Context) error {
 	if err != nil || len(existing) > 0 {
 		return err
 	}
-	key, err := GenerateKey(k.options.Algorithm)
+	key, err := generateKey(k.options.Algorithm)
 	if err != nil {
 		return err
 	}

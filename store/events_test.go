@@ -109,7 +109,7 @@ func TestUsualQuestionsUseTheTrailsIndexes(t *testing.T) {
 	t.Parallel()
 	s, ctx := openTrail(t, trailDatabases["sqlite"](t)), identity.WithZone(t.Context(), identity.Zone{ID: "uaa"})
 	var statement string
-	err := s.reader.Callback().Query().After("gorm:query").Register("remember", func(db *gorm.DB) {
+	err := s.reader.Callback().Row().After("gorm:row").Register("remember", func(db *gorm.DB) {
 		statement = db.Explain(db.Statement.SQL.String(), db.Statement.Vars...)
 	})
 	if err != nil {

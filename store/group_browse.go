@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/postern-auth/postern/identity"
 )
@@ -35,36 +34,34 @@ const largeGroup = 2000
 // UsersInGroup returns a page, by name, of a group's own users who have the text in their name or email.
 func (s *Store) UsersInGroup(ctx context.Context, groupID, text string, offset, limit int) (page identity.Page[identity.User], err error) {
 	members := s.from(ctx, userMembershipsTable).Where("group_id = ?", groupID).Session(&gorm.Session{})
-	var total int64
-	if err := s.read(ctx).Table("(?) AS members", members.Distinct("member_id")).Count(&total).Error; err != nil {
-		return page, translate(err)
+	if page.Total, err = count(s.read(ctx).Table("(?) AS members", members.Distinct("member_id"))); err != nil {
+		return page, err
 	}
-	matching := s.from(ctx, usersTable)
+	var search identity.Filter
 	if text = identity.Fold(text); text != "" {
-		condition := &compiler{catalog: userCatalog, postgres: s.postgres, zoneID: zoneID(ctx)}
 		contains := func(field string) identity.Filter {
 			return identity.Comparison{Field: field, Operator: identity.Contains, Value: text}
 		}
-		if err := condition.filter(identity.Or{contains("userName"), contains("email")}); err != nil {
-			return page, err
-		}
-		matching = matching.Where(clause.Expr{SQL: condition.sql.String(), Vars: condition.values})
+		search = identity.Or{contains("userName"), contains("email")}
 	}
-	if total < largeGroup {
+	matching, err := s.matching(ctx, userCatalog, search)
+	if err != nil {
+		return page, err
+	}
+	if page.Total < largeGroup {
 		matching = matching.Where(s.amongSelected(members.Select("member_id")))
 	} else {
 		// Unlike EXISTS, no planner turns this into a join that starts from the members.
 		matching = matching.Where("(?) = 1", members.Select("1").Where("member_id = users.id").Limit(1))
 	}
 	matching = matching.Session(&gorm.Session{})
-	if text != "" {
-		if err := matching.Count(&total).Error; err != nil {
-			return page, translate(err)
+	if search != nil {
+		if page.Total, err = count(matching); err != nil {
+			return page, err
 		}
 	}
 	const byName = "name_key, id"
 	ids := matching.Select("id").Order(byName).Offset(offset).Limit(limit)
-	page.Total = int(total)
 	page.Items, err = all(s.from(ctx, usersTable).Where(s.amongSelected(ids)).Order(byName), userRow.user)
 	return page, err
 }

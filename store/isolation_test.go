@@ -2,6 +2,9 @@ package store_test
 
 import (
 	"context"
+	"crypto/ecdsa"
+	"crypto/elliptic"
+	"crypto/rand"
 	"errors"
 	"testing"
 	"time"
@@ -23,13 +26,13 @@ func TestNothingOfOneZoneIsFoundInAnother(t *testing.T) {
 		later := time.Now().Add(time.Hour)
 		user, group := f.newUser(t, "uaa", "kim"), f.newGroup(t, "ops")
 		membership := []identity.Membership{{GroupID: group.ID, MemberID: user.ID, Type: identity.UserMember, Origin: "uaa"}}
-		key, err := oauth.GenerateKey("ES256")
+		private, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 		must(t, errors.Join(err,
 			errorOf(f.AddMemberships(f.ctx, membership)),
 			errorOf(f.AddMapping(f.ctx, identity.Mapping{GroupID: group.ID, Origin: "ldap", Key: "cn=ops"})),
 			f.CreateClient(f.ctx, &oauth.Client{ID: "app"}),
 			f.CreateProvider(f.ctx, &identity.Provider{ID: "p", Origin: "ldap"}),
-			f.CreateSigningKey(f.ctx, key),
+			f.CreateSigningKey(f.ctx, oauth.Key{ID: "k", Algorithm: "ES256", Private: private}),
 			f.CreateCode(f.ctx, oauth.Code{Digest: "d", Expires: later}),
 			f.CreateTokens(f.ctx, []oauth.Token{{ID: "d", Expires: later}}),
 			f.CreateSession(f.ctx, identity.Session{Digest: "d", Expires: later}),

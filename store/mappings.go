@@ -46,9 +46,7 @@ func (s *Store) MappingsOf(ctx context.Context, origin string, keys []string) ([
 
 // CountMappings returns how many mappings match, on all pages.
 func (s *Store) CountMappings(ctx context.Context, query identity.MappingQuery) (int, error) {
-	var count int64
-	err := s.matchingMappings(ctx, query).Count(&count).Error
-	return int(count), translate(err)
+	return count(s.matchingMappings(ctx, query))
 }
 
 func (s *Store) matchingMappings(ctx context.Context, query identity.MappingQuery) *gorm.DB {

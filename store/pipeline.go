@@ -27,7 +27,8 @@ func (s *Store) pipeline(ctx context.Context, statements []*statement) error {
 	if err != nil {
 		return translate(err)
 	}
-	defer connection.Close()
+	// It only goes back to the pool, which discards one that is broken.
+	defer func() { _ = connection.Close() }()
 	return translate(connection.Raw(func(driverConnection any) error {
 		native, ok := driverConnection.(*stdlib.Conn)
 		if !ok {

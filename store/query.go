@@ -74,24 +74,24 @@ func (c catalog) field(parameter, name string) (field, error) {
 	return found, nil
 }
 
-// list answers a query in at most two statements.
-func list[Row, T any](ctx context.Context, s *Store, c catalog, query identity.Query, convert func(Row) T) (identity.Page[T], error) {
-	var page identity.Page[T]
+// list answers a query in a fixed number of statements.
+func list[Row, T any](ctx context.Context, s *Store, c catalog, query identity.Query, convert func(Row) T) (page identity.Page[T], err error) {
 	order, err := s.order(c, query)
 	if err != nil {
 		return page, err
 	}
-	matching := s.from(ctx, c.table)
-	if query.Filter != nil {
-		condition := &compiler{catalog: c, postgres: s.postgres, zoneID: zoneID(ctx)}
-		if err := condition.filter(query.Filter); err != nil {
+	matching, err := s.matching(ctx, c, query.Filter)
+	if err != nil {
+		return page, err
+	}
+	everybody := query.Filter == nil && c.table == usersTable
+	if query.Limit > 0 {
+		rows := matching.Order(order).Limit(query.Limit)
+		if !everybody || order != oldestFirst {
+			rows = rows.Offset(query.Offset)
+		} else if rows, err = s.skipUsers(ctx, rows, query.Offset); err != nil {
 			return page, err
 		}
-		matching = matching.Where(clause.Expr{SQL: condition.sql.String(), Vars: condition.values})
-	}
-	matching = matching.Session(&gorm.Session{})
-	if query.Limit > 0 {
-		rows := matching.Order(order).Offset(query.Offset).Limit(query.Limit)
 		if c.pageByID {
 			rows = s.from(ctx, c.table).Where(s.amongSelected(rows.Select("id"))).Order(order)
 		}
@@ -104,19 +104,25 @@ func list[Row, T any](ctx context.Context, s *Store, c catalog, query identity.Q
 			return page, nil
 		}
 	}
-	count := func() (total int64, err error) {
-		err = translate(matching.Count(&total).Error)
-		return total, err
-	}
-	var total int64
-	if query.Filter == nil && c.table == usersTable {
-		// Whoever pages through everybody would have them all counted for each page.
-		total, err = s.recent.userCounts.get(ctx, cacheKey{zoneID: zoneID(ctx)}, count)
+	if everybody {
+		page.Total, err = s.countUsers(ctx)
 	} else {
-		total, err = count()
+		page.Total, err = count(matching)
 	}
-	page.Total = int(total)
 	return page, err
+}
+
+// matching returns a query, which can be used several times, for the rows that pass the filter.
+func (s *Store) matching(ctx context.Context, c catalog, filter identity.Filter) (*gorm.DB, error) {
+	rows := s.from(ctx, c.table)
+	if filter != nil {
+		condition := &compiler{catalog: c, postgres: s.postgres, zoneID: zoneID(ctx)}
+		if err := condition.filter(filter); err != nil {
+			return nil, err
+		}
+		rows = rows.Where(clause.Expr{SQL: condition.sql.String(), Vars: condition.values})
+	}
+	return rows.Session(&gorm.Session{}), nil
 }
 
 // amongSelected is "id IN (query)", in a form that makes the database run the query first.

@@ -21,8 +21,9 @@ type recent struct {
 	revoked    *cache[bool]
 	tokens     *cache[oauth.Token]
 	approvals  *cache[[]oauth.Approval]
-	// userCounts serve lists, on the same terms.
-	userCounts *cache[int64]
+	// These serve lists, on the same terms.
+	userCounts *cache[int]
+	landmarks  *cache[landmark]
 }
 
 // uncheckedTables are those that no token check reads.
@@ -31,7 +32,7 @@ var uncheckedTables = []string{eventsTable, failuresTable, sessionsTable, codesT
 func (r *recent) watch(writer *gorm.DB) error {
 	r.users, r.revoked = newCache[userWithGroups](&r.generation), newCache[bool](&r.generation)
 	r.tokens, r.approvals = newCache[oauth.Token](&r.generation), newCache[[]oauth.Approval](&r.generation)
-	r.userCounts = newCache[int64](&r.generation)
+	r.userCounts, r.landmarks = newCache[int](&r.generation), newCache[landmark](&r.generation)
 	const name = "postern:recent"
 	callbacks := writer.Callback()
 	return errors.Join(

@@ -37,6 +37,12 @@ func all[Row, T any](query *gorm.DB, convert func(Row) T) ([]T, error) {
 	return mapped(rows, convert), nil
 }
 
+func count(query *gorm.DB) (int, error) {
+	var total int64
+	err := query.Count(&total).Error
+	return int(total), translate(err)
+}
+
 func rowsOf[Row any](query *gorm.DB) ([]Row, error) {
 	rows, err := query.Rows() //nolint:rowserrcheck // scanRows does.
 	if err != nil {

@@ -60,6 +60,12 @@ func BenchmarkManyUsers(b *testing.B) {
 		name, users := dialect[0]+"/", dialect[1]
 		c.list(b, name+"by-name", 1, 1, func(n int) string { return filtered(users, fmt.Sprintf(`userName eq "User%d"`, n)) })
 		c.list(b, name+"first-page", 100, 100001, func(int) string { return users })
+		// These are the last pages that a caller who reads everybody comes to.
+		pages := 0
+		c.list(b, name+"next-page", 100, 100001, func(int) string {
+			pages++
+			return fmt.Sprint(users, "?startIndex=", 90001+pages%99*100)
+		})
 		c.list(b, name+"any-page", 100, 100001, func(n int) string { return fmt.Sprint(users, "?startIndex=", n) })
 	}
 	c.list(b, "scim2/by-external-id", 1, 1, func(n int) string { return filtered(v2+"/Users", fmt.Sprintf(`externalId eq "ext%d"`, n)) })

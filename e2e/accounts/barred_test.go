@@ -1,0 +1,21 @@
+package accounts_test
+
+import (
+	"testing"
+
+	"github.com/postern-auth/postern/e2e/internal/rig"
+	"github.com/postern-auth/postern/internal/testenv/ldaptest"
+)
+
+func TestADeactivatedUserCannotChangeTheirDirectoryPassword(t *testing.T) {
+	t.Parallel()
+	directory := ldaptest.SharedOpenLDAP(t)
+	person := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
+	s := rig.Start(t, rig.LDAP(directory))
+	form := s.NewVisitor(t).Open(t, "/change_password").SignIn(t, person.Name, person.Password)
+	db := openDatabase(t, s)
+	db.change(t, "UPDATE users SET active = false")
+	form.Submit(t, "current_password", person.Password, "new_password", "Second-pass-2", "confirm_password", "Second-pass-2").WantText(t, "not your current password")
+	db.change(t, "UPDATE users SET active = true")
+	s.Password(t, person.Name, person.Password).Tokens(t)
+}
