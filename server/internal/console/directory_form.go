@@ -13,6 +13,7 @@ import (
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/server/internal/providers"
+	"github.com/postern-auth/postern/server/internal/zones"
 )
 
 // directoryFields are the settings that the form shows, by the API's names. All are text.
@@ -111,16 +112,23 @@ func (f *form) directory(stored providers.Provider, current settings) (draft pro
 	return draft, err
 }
 
-func (c *Console) saveDirectory(ctx context.Context, stored providers.Provider, draft providers.Draft, version string) (err error) {
-	switch {
-	case stored.ID == "":
-		_, err = c.Providers.Create(ctx, draft)
-	case version != strconv.Itoa(stored.Version):
-		err = errEdited
-	default:
-		_, err = c.Providers.Update(ctx, stored.ID, draft)
+func (c *Console) saveDirectory(ctx context.Context, stored providers.Provider, draft providers.Draft, version string) error {
+	if stored.ID == "" {
+		_, err := c.Providers.Create(ctx, draft)
+		return err
 	}
-	return err
+	return c.Zones.Locked(ctx, identity.ZoneOf(ctx).ID, func(ctx context.Context, _ zones.Zone) error {
+		current, err := c.Providers.Get(ctx, stored.ID)
+		if err != nil {
+			return err
+		}
+		// The draft was laid over stored, which another instance's change may not have reached.
+		if version != strconv.Itoa(current.Version) || stored.Version != current.Version {
+			return errEdited
+		}
+		_, err = c.Providers.Update(ctx, stored.ID, draft)
+		return err
+	})
 }
 
 func (c *Console) tryDirectory(ctx context.Context, draft providers.Draft, data *directoryDraft) error {

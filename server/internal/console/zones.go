@@ -84,17 +84,20 @@ func (c *Console) editZone(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	version := strconv.Itoa(zone.Version)
-	values := url.Values{"name": {zone.Name}, "description": {zone.Description}, "subdomain": {zone.Subdomain}, "version": {version}}
+	values := url.Values{"name": {zone.Name}, "description": {zone.Description}, "subdomain": {zone.Subdomain}, "version": {strconv.Itoa(zone.Version)}}
 	if zone.Active {
 		values.Set("active", "true")
 	}
 	data := zoneDraft{Form: newForm(values), ID: zone.ID, Movable: inFileZone(r.Context()) && zone.ID != identity.DefaultZoneID}
-	return zoneForm(w, r, data, func(ctx context.Context, draft zones.Draft) (zones.Zone, error) {
-		if r.PostForm.Get("version") != version {
-			return zone, errEdited
-		}
-		return c.Zones.Update(ctx, zone.ID, draft)
+	return zoneForm(w, r, data, func(ctx context.Context, draft zones.Draft) (saved zones.Zone, err error) {
+		err = c.Zones.Locked(ctx, zone.ID, func(ctx context.Context, current zones.Zone) error {
+			if r.PostForm.Get("version") != strconv.Itoa(current.Version) {
+				return errEdited
+			}
+			saved, err = c.Zones.Update(ctx, zone.ID, draft)
+			return err
+		})
+		return saved, err
 	})
 }
 
