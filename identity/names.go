@@ -15,7 +15,9 @@ const maxNameLength = 255
 // compared. Like a directory, it ignores case, spacing and full-width forms.
 // Stores keep the result, so it must never change.
 func Fold(name string) string {
-	return strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(storable(name)))), " ")
+	// Greek has two small sigmas, and a small letter may compose with an accent where its capital does not.
+	lower := strings.ReplaceAll(strings.ToLower(norm.NFKC.String(storable(name))), "ς", "σ")
+	return strings.Join(strings.Fields(norm.NFKC.String(lower)), " ")
 }
 
 // storable replaces what PostgreSQL cannot hold in a text column.
