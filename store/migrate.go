@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"database/sql"
-	"database/sql/driver"
 	"embed"
 	"errors"
 	"fmt"
@@ -25,6 +24,14 @@ const (
 )
 
 func (s *Store) migrate(ctx context.Context) error {
+	migrations, err := s.migrations()
+	if err != nil {
+		return err
+	}
+	// An error here may come from another instance's migration, so it counts only under the lock.
+	if version, err := s.checkVersion(ctx); err == nil && version == migrations[len(migrations)-1].Version {
+		return nil
+	}
 	pool, dialect := s.pools[0], goose.DialectSQLite3
 	if s.postgres {
 		dialect = goose.DialectPostgres
@@ -35,10 +42,6 @@ func (s *Store) migrate(ctx context.Context) error {
 		defer release()
 	}
 	if _, err := s.checkVersion(ctx); err != nil {
-		return err
-	}
-	migrations, err := s.migrations()
-	if err != nil {
 		return err
 	}
 	provider, err := goose.NewProvider(dialect, pool, nil,
@@ -54,14 +57,16 @@ func (s *Store) migrate(ctx context.Context) error {
 
 // lockMigrations waits its turn in the server. goose's own lock polls, and is
 // taken only after the version table has been created.
+// The lock is a transaction's, which also works through a connection pooler.
 func lockMigrations(ctx context.Context, pool *sql.DB) (release func(), err error) {
-	conn, err := pool.Conn(ctx)
+	holder, err := pool.BeginTx(ctx, nil)
 	if err != nil {
 		return nil, err
 	}
-	// Dropping the connection frees the lock whatever state it is in.
-	release = func() { _ = conn.Raw(func(any) error { return driver.ErrBadConn }) }
-	if _, err := conn.ExecContext(ctx, "SELECT pg_advisory_lock($1)", migrationLock); err != nil {
+	release = func() { _ = holder.Rollback() } // If it fails, the connection has gone, and the lock with it.
+	// The holder idles while the migrations run, so this bounds both them and a frozen instance.
+	const lock = "SELECT set_config('idle_in_transaction_session_timeout', '5min', true), pg_advisory_xact_lock($1)"
+	if _, err := holder.ExecContext(ctx, lock, migrationLock); err != nil {
 		release()
 		return nil, err
 	}

@@ -24,14 +24,13 @@ const (
 // startup parameters, which PgBouncer refuses.
 //
 // The timeouts end the session of an instance that is frozen or cut off, and so
-// free its locks: in a transaction, while it is being sent rows, or holding the
-// migration lock. The others suit short look-ups in tables that fit in memory,
-// for which PostgreSQL would otherwise read a thousand rows rather than an index.
+// free its locks: in a transaction, or while it is being sent rows. The others
+// suit short look-ups in tables that fit in memory, for which PostgreSQL would
+// otherwise read a thousand rows rather than an index.
 const setUpSession = `
 SELECT set_config(name, wanted, false)
 FROM (VALUES
-	('idle_in_transaction_session_timeout', '15s'), ('tcp_user_timeout', '30s'), ('idle_session_timeout', '5min'),
-	('random_page_cost', '1.1'), ('jit', 'off')
+	('idle_in_transaction_session_timeout', '15s'), ('tcp_user_timeout', '30s'), ('random_page_cost', '1.1'), ('jit', 'off')
 ) AS ours (name, wanted)
 JOIN pg_settings USING (name) WHERE source = 'default'`
 
