@@ -49,6 +49,8 @@ type chainStore interface {
 	FollowerWithGroups(ctx context.Context, userOrigin, accountOrigin, accountID string) (User, []HeldGroup, error)
 	// WasDeleted reports whether an admin deleted the account's shadow user.
 	WasDeleted(ctx context.Context, origin string, account AccountRef) (bool, error)
+	// HoldProvider keeps an origin's provider from being deleted until the transaction ends.
+	HoldProvider(ctx context.Context, origin string) error
 	// RecordLogin moves the user's login times on and adds the event, atomically.
 	RecordLogin(ctx context.Context, userID string, event Event) error
 	RecordRecheck(ctx context.Context, userID string, at time.Time) error

@@ -82,6 +82,6 @@ type membershipStore interface {
 	CreateMissingGroups(ctx context.Context, groups []Group) error
 	// AddMemberships skips those that exist, and returns how many it added.
 	AddMemberships(ctx context.Context, memberships []Membership) (int, error)
-	// LeaveGroups ends the user's memberships of one origin in the groups.
-	LeaveGroups(ctx context.Context, userID, origin string, groupIDs []string) error
+	// MoveUser begins and ends the user's memberships of one origin, in groups given by ID.
+	MoveUser(ctx context.Context, userID, origin string, joined, left []string) error
 }

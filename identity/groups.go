@@ -109,7 +109,7 @@ func (g *Groups) KeepOnly(ctx context.Context, userID string, names []string) er
 			if named || group.Origin != LocalOrigin {
 				continue
 			}
-			if err := g.store.LeaveGroups(ctx, userID, LocalOrigin, []string{group.ID}); err != nil {
+			if err := g.store.MoveUser(ctx, userID, LocalOrigin, nil, []string{group.ID}); err != nil {
 				return err
 			}
 			ended := Membership{GroupID: group.ID, MemberID: userID, Type: UserMember, Origin: LocalOrigin}

@@ -44,7 +44,7 @@ func (s localSource) ChangePassword(ctx context.Context, old Credentials, newPas
 	if err := old.Admit(ctx, user.ID); err != nil {
 		return err
 	}
-	return s.users.SetPassword(ctx, user.ID, newPassword)
+	return s.users.setPassword(ctx, user, newPassword, true)
 }
 
 func (s localSource) find(ctx context.Context, login string) (User, error) {

@@ -3,6 +3,7 @@ package identity
 import (
 	"context"
 	"crypto/hmac"
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"time"
@@ -14,7 +15,8 @@ type failureStore interface {
 	locker
 	// Failures returns the times of the counter's failures, newest first.
 	Failures(ctx context.Context, counter string) ([]time.Time, error)
-	AddFailure(ctx context.Context, counter string, at, expires time.Time) error
+	AddFailure(ctx context.Context, counter, id string, at, expires time.Time) error
+	DeleteFailure(ctx context.Context, counter, id string) error
 	ClearFailures(ctx context.Context, counters []string) error
 }
 
@@ -84,34 +86,42 @@ func (l *Lockout) read(ctx context.Context, counter string) (lockState, error) {
 	return lockState{failures: len(failures), locked: policy.locks(failures, time.Now())}, err
 }
 
-// fail counts a wrong password. It reports whether the account was locked
-// already, in which case nothing is counted, and records a lock that it causes
-// against the target, if there is one.
-func (l *Lockout) fail(ctx context.Context, counter, origin string, target *Target) (wasLocked bool, err error) {
+// failure is a wrong password. It has an ID if it was counted.
+type failure struct {
+	id string
+	// wasLocked says that the account was locked already, and locks that it is by this failure.
+	wasLocked, locks bool
+}
+
+// fail counts a wrong password, unless the account is locked.
+func (l *Lockout) fail(ctx context.Context, counter string) (result failure, err error) {
 	policy := ZoneOf(ctx).Settings.Lockout
 	if policy.AfterFailures <= 0 {
-		return false, nil
+		return failure{}, nil
 	}
 	err = l.store.Atomically(ctx, func(ctx context.Context) error {
 		if err := l.store.Lock(ctx, "lockout "+counter); err != nil {
 			return err
 		}
-		failures, err := l.store.Failures(ctx, counter)
+		earlier, err := l.store.Failures(ctx, counter)
 		now := time.Now()
-		if wasLocked = policy.locks(failures, now); err != nil || wasLocked {
+		if result = (failure{wasLocked: policy.locks(earlier, now)}); err != nil || result.wasLocked {
 			return err
 		}
-		if err := l.store.AddFailure(ctx, counter, now, now.Add(policy.Window+policy.Period)); err != nil {
-			return err
-		}
-		if target == nil || !policy.locks(append([]time.Time{now}, failures...), now) {
-			return nil
-		}
-		event := newEvent(ctx, eventLockedOut, *target)
-		event.Origin, event.Reason = origin, LockedOut
-		return l.store.Record(ctx, event)
+		result.id, result.locks = rand.Text(), policy.locks(append([]time.Time{now}, earlier...), now)
+		return l.store.AddFailure(ctx, counter, result.id, now, now.Add(policy.Window+policy.Period))
 	})
-	return wasLocked, err
+	return result, err
+}
+
+// forgive takes a failure back.
+func (l *Lockout) forgive(ctx context.Context, counter string, counted failure) error {
+	if counted.id == "" {
+		return nil
+	}
+	ctx, cancel := bookkeeping(ctx)
+	defer cancel()
+	return l.store.DeleteFailure(ctx, counter, counted.id)
 }
 
 // locks takes failures newest first.

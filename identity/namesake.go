@@ -63,10 +63,17 @@ type namesakeInquiry struct {
 	userID    string
 	account   Account
 	err       error
+	// closed is set once a transaction has begun, and tooLate by a new question after that.
+	closed, tooLate bool
 }
 
 func (n *namesakeInquiry) ask(ctx context.Context, user User) (Account, error) {
-	if n.userID != user.ID {
+	switch {
+	case n.userID == user.ID:
+	case n.closed:
+		n.tooLate = true
+		return Account{}, ErrStale
+	default:
 		n.userID = user.ID
 		n.account, n.err = recheck(ctx, n.connector, user.Account)
 	}

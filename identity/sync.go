@@ -55,7 +55,7 @@ func (c *Chain) sync(ctx context.Context, connector Connector, account Account, 
 	started := time.Now()
 	for try := 1; ; try++ {
 		plan, err := c.syncOnce(ctx, connector, account, grants, known)
-		if raced := errors.Is(err, ErrExists) || errors.Is(err, ErrStale); raced && try < syncTries {
+		if raced := errors.Is(err, ErrExists) || errors.Is(err, ErrStale) || errors.Is(err, ErrNotFound); raced && try < syncTries {
 			known = nil
 			continue
 		}
@@ -73,14 +73,21 @@ func (c *Chain) syncOnce(ctx context.Context, connector Connector, account Accou
 	if err != nil || plan.empty() {
 		return plan, err
 	}
-	namesakes.connector = Connector{}
+	namesakes.closed = true
 	err = c.store.Atomically(ctx, func(ctx context.Context) error {
 		if err := c.store.Lock(ctx, "login "+connector.Origin+" "+Fold(account.Name)); err != nil {
 			return err
 		}
 		// A parallel login may have done the work while this one waited.
-		if plan, err = c.plan(ctx, connector, account, grants, namesakes, nil); err != nil {
+		if plan, err = c.plan(ctx, connector, account, grants, namesakes, nil); namesakes.tooLate {
+			return ErrStale
+		} else if err != nil {
 			return err
+		}
+		if plan.before == nil || plan.before.AccountOrigin != connector.Origin {
+			if err := c.holdOrigin(ctx, connector.Origin); err != nil {
+				return err
+			}
 		}
 		if err := c.apply(ctx, &plan, connector.Origin); err != nil || !isDryRun(ctx) {
 			return err
@@ -91,6 +98,19 @@ func (c *Chain) syncOnce(ctx context.Context, connector Connector, account Accou
 		err = nil
 	}
 	return plan, err
+}
+
+// holdOrigin keeps a login from leaving a user behind for a provider that is being deleted.
+func (c *Chain) holdOrigin(ctx context.Context, origin string) error {
+	err := c.store.HoldProvider(ctx, origin)
+	if !errors.Is(err, ErrNotFound) {
+		return err
+	}
+	// A plug-in has no provider.
+	if _, err = c.Connector(ctx, origin); asRefusal(err) != nil {
+		return &Refusal{Reason: OriginNotAllowed, Proven: true}
+	}
+	return err
 }
 
 func (c *Chain) plan(ctx context.Context, connector Connector, account Account, grants []Grant, namesakes *namesakeInquiry, known *follower) (syncPlan, error) {

@@ -92,20 +92,16 @@ func (c *Chain) applyMemberships(ctx context.Context, user User, origin string, 
 		return err
 	}
 	lost, gained := membershipChange{Origin: origin, Groups: []string{}}, membershipChange{Origin: origin, Groups: []string{}}
-	var joining []Membership
+	var joining, leaving []string
 	for _, group := range slices.Concat(plan.join, created) {
-		joining = append(joining, Membership{GroupID: group.ID, MemberID: user.ID, Type: UserMember, Origin: origin})
+		joining = append(joining, group.ID)
 		gained.Groups = append(gained.Groups, group.Name)
 	}
-	var leaving []string
 	for _, group := range plan.leave {
 		leaving = append(leaving, group.ID)
 		lost.Groups = append(lost.Groups, group.Name)
 	}
-	if _, err := c.store.AddMemberships(ctx, joining); err != nil {
-		return err
-	}
-	if err := c.store.LeaveGroups(ctx, user.ID, origin, leaving); err != nil {
+	if err := c.store.MoveUser(ctx, user.ID, origin, joining, leaving); err != nil {
 		return err
 	}
 	return Change[membershipChange]{Target: user.target(), Verb: "memberships_synced", Before: &lost, After: &gained}.Record(ctx, c.store)

@@ -31,7 +31,7 @@ func (a *UserAdmin) ChangePassword(ctx context.Context, id, oldPassword, newPass
 		return errPasswordElsewhere
 	}
 	if oldPassword == "" {
-		return a.users.SetPassword(ctx, id, newPassword)
+		return a.users.setPassword(ctx, user, newPassword, false)
 	}
 	attempt := Attempt{Credentials: Credentials{Login: user.Name, Password: oldPassword, AccountID: id}, Hint: LocalOrigin}
 	return a.chain.ChangePassword(ctx, attempt, newPassword)

@@ -68,15 +68,9 @@ func (u *Users) Update(ctx context.Context, id string, edit func(user *User) err
 	return u.update(ctx, id, "updated", edit)
 }
 
-// SetPassword replaces a local user's password, which also lifts a lockout.
-func (u *Users) SetPassword(ctx context.Context, id, password string) error {
-	user, err := u.store.User(ctx, id)
-	if err != nil {
-		return err
-	}
-	if !user.IsLocal() {
-		return errPasswordElsewhere
-	}
+// setPassword replaces a local user's password, which also lifts a lockout. If
+// the old one was proven, that must still hold: a change under way must not undo a reset.
+func (u *Users) setPassword(ctx context.Context, user User, password string, proven bool) error {
 	hash, err := u.HashPassword(ctx, password)
 	if err != nil {
 		return err
@@ -88,8 +82,11 @@ func (u *Users) SetPassword(ctx context.Context, id, password string) error {
 	if unchanged {
 		return &PasswordRejection{Rule: PasswordReused, Detail: "Your new password cannot be the same as the old password."}
 	}
-	_, err = u.update(ctx, id, verbPasswordChanged, func(user *User) error {
-		user.PasswordHash = hash
+	_, err = u.update(ctx, user.ID, verbPasswordChanged, func(stored *User) error {
+		if proven && stored.Stamp != user.Stamp {
+			return ErrBadPassword
+		}
+		stored.PasswordHash = hash
 		return nil
 	})
 	return err

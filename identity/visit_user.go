@@ -67,7 +67,7 @@ func (c *Chain) refuseBarred(ctx context.Context, connector Connector, account s
 // passwordChanged ends the tokens of a user whose password changed in their source.
 func (c *Chain) passwordChanged(ctx context.Context, turn *visit) error {
 	// The source has changed it, whether or not the caller is still there.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), bookkeepingTimeout)
+	ctx, cancel := bookkeeping(ctx)
 	defer cancel()
 	for try := 1; ; try++ {
 		user, err := optional(c.userOfChange(ctx, turn))

@@ -9,18 +9,8 @@ import (
 	"time"
 )
 
-const (
-	// maxLoginBytes leaves room for a whole DN typed as the name.
-	maxLoginBytes = 1024
-	// bookkeepingTimeout bounds the counting of a failure whose caller has left.
-	bookkeepingTimeout = 5 * time.Second
-)
-
-// miss is a source's answer that let the next source try.
-type miss struct {
-	visit   *visit
-	refusal *Refusal
-}
+// maxLoginBytes leaves room for a whole DN typed as the name.
+const maxLoginBytes = 1024
 
 // walk gives each source its turn until one accepts, or refuses for good.
 func (c *Chain) walk(ctx context.Context, attempt Attempt, try func(context.Context, *visit) error) error {
@@ -46,23 +36,28 @@ func (c *Chain) walk(ctx context.Context, attempt Attempt, try func(context.Cont
 		if err == nil && turn.cleared {
 			c.clearDecoys(ctx, connectors, attempt.Login)
 		}
-		var rejection *PasswordRejection
-		if err == nil || errors.As(err, &rejection) {
+		if _, rejected := errors.AsType[*PasswordRejection](err); err == nil || rejected {
+			c.forgive(ctx, misses)
 			return err
 		}
 		refusal := asRefusal(err)
 		if refusal == nil {
 			// Once a source has accepted the password, it must not log a namesake in instead.
 			if outage = c.outage(ctx, connector.Origin, err); turn.accepted {
+				c.forgive(ctx, misses)
 				return outage
 			}
 			continue
 		}
-		refusal.Origin = connector.Origin
-		misses = append(misses, miss{visit: turn, refusal: refusal})
-		if refusal.endsChain() {
-			break
+		if refusal.Origin = connector.Origin; refusal.endsChain() {
+			c.forgive(ctx, misses)
+			return c.refuseForGood(ctx, turn, refusal)
 		}
+		missed, err := c.count(ctx, turn, refusal)
+		if err != nil {
+			return err
+		}
+		misses = append(misses, missed)
 	}
 	traceOrigin(ctx, "")
 	return c.conclude(ctx, attempt, misses, outage, started)
@@ -86,17 +81,18 @@ func (r *Refusal) endsChain() bool {
 	return r.Proven && r.Reason != Deactivated && r.Reason != WrongMethod
 }
 
-// conclude counts and records an attempt that no source accepted, and returns
+func (c *Chain) refuseForGood(ctx context.Context, turn *visit, refusal *Refusal) error {
+	ctx, cancel := bookkeeping(ctx)
+	defer cancel()
+	return c.refuse(ctx, refusal, c.targetOfVisit(ctx, turn))
+}
+
+// conclude records an attempt that no source accepted, and returns
 // what the person may know.
 func (c *Chain) conclude(ctx context.Context, attempt Attempt, misses []miss, outage error, started time.Time) error {
-	// Hanging up must not spare a guess from being counted.
-	detached, cancel := context.WithTimeout(context.WithoutCancel(ctx), bookkeepingTimeout)
+	detached, cancel := bookkeeping(ctx)
 	defer cancel()
-
-	if last := len(misses) - 1; last >= 0 && misses[last].refusal.endsChain() {
-		return c.refuse(detached, misses[last].refusal, c.targetOfVisit(detached, misses[last].visit))
-	}
-	verdict, target, err := c.count(detached, misses)
+	verdict, target, err := c.verdict(detached, misses)
 	if err != nil {
 		return err
 	}
@@ -117,79 +113,6 @@ func (c *Chain) conclude(ctx context.Context, attempt Attempt, misses []miss, ou
 		told = &Refusal{Reason: LockedOut}
 	}
 	return cmp.Or(c.disguise(ctx, attempt, misses, started), told)
-}
-
-// count adds a failure to each account that the password was wrong for, and
-// returns the most telling refusal: a lock, else a proven one, else the first.
-func (c *Chain) count(ctx context.Context, misses []miss) (*Refusal, Target, error) {
-	verdict, subject := &Refusal{Reason: UnknownUser}, Target{}
-	for _, miss := range misses {
-		refusal := miss.refusal
-		if refusal.Reason == UnknownUser {
-			continue
-		}
-		if !refusal.Proven {
-			for _, account := range miss.visit.accounts() {
-				target := targetIfFound(c.userOfAdmitted(ctx, miss.visit.connector, account))
-				locked, err := c.lockout.fail(ctx, miss.visit.counter(account), refusal.Origin, &target)
-				if err != nil {
-					return nil, Target{}, err
-				}
-				if locked {
-					refusal.Reason = LockedOut
-				}
-			}
-		}
-		if refusal.rank() > verdict.rank() {
-			verdict, subject = refusal, c.targetOfVisit(ctx, miss.visit)
-		}
-	}
-	return verdict, subject, nil
-}
-
-// countDecoys counts the failure in each source that does not know the name, as
-// if it did, and reports whether one had locked it. With one count for the whole
-// chain, guesses aimed at one source by a hint would show whom the others know.
-func (c *Chain) countDecoys(ctx context.Context, misses []miss, nobody bool) (bool, error) {
-	var target *Target
-	if nobody {
-		target = &Target{}
-	}
-	anyLocked := false
-	for _, miss := range misses {
-		if miss.refusal.Reason != UnknownUser {
-			continue
-		}
-		locked, err := c.lockout.fail(ctx, c.lockout.decoy(miss.refusal.Origin, miss.visit.credentials.Login), "", target)
-		if err != nil {
-			return false, err
-		}
-		anyLocked, target = anyLocked || locked, nil
-	}
-	return anyLocked, nil
-}
-
-// clearDecoys keeps someone who mistypes now and then from being told of a lock.
-func (c *Chain) clearDecoys(ctx context.Context, connectors []Connector, name string) {
-	counters := make([]string, len(connectors))
-	for i, connector := range connectors {
-		counters[i] = c.lockout.decoy(connector.Origin, name)
-	}
-	if err := c.lockout.store.ClearFailures(ctx, counters); err != nil {
-		c.options.Logger.ErrorContext(ctx, "could not clear a count of wrong passwords", "error", err)
-	}
-}
-
-func (r *Refusal) rank() int {
-	switch {
-	case r.Reason == LockedOut:
-		return 3
-	case r.Proven:
-		return 2
-	case r.Reason != UnknownUser:
-		return 1
-	}
-	return 0
 }
 
 // disguise makes every failed attempt cost one local hash and at least

@@ -106,7 +106,7 @@ func WithZone(ctx context.Context, zone Zone) context.Context {
 }
 
 // ZoneOf returns the zone set by WithZone. Without one it returns the zero
-// Zone, in which nothing is found and nothing can be stored.
+// Zone, in which nothing of any real zone is found.
 func ZoneOf(ctx context.Context) Zone {
 	if zone, ok := ctx.Value(zoneKey{}).(*Zone); ok {
 		return *zone

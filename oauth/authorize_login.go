@@ -1,8 +1,10 @@
 package oauth
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"net/http"
 	"slices"
 	"time"
 
@@ -56,9 +58,13 @@ func (e authorizeEndpoint) presentedLogin(request *authorization) (identity.Logi
 	if request.returnsTokens() || token.claims.UserID == "" || !slices.Contains(token.claims.Scope, scopeUser) {
 		return identity.Login{}, web.InsufficientScope(scopeUser)
 	}
-	login := identity.Login{Standing: token.user, Origin: token.user.User.Origin}
-	if method := token.user.User.MethodIn(identity.ZoneOf(request.request.Context())); method != "" {
-		login.Origin = method
+	ctx, user := request.request.Context(), token.user.User
+	login := identity.Login{Origin: cmp.Or(user.MethodIn(identity.ZoneOf(ctx)), user.Origin)}
+	// Or each token could be traded for a newer one, and the directory never asked again.
+	if login.Standing, err = e.chain.Recheck(ctx, user.ID, login.Origin); isRefusal(err) || err == nil && login.User.Stamp != user.Stamp {
+		return identity.Login{}, web.BearerError(http.StatusUnauthorized, "invalid_token", "The user can no longer log in")
+	} else if err != nil {
+		return identity.Login{}, err
 	}
 	if token.claims.AuthTime != 0 {
 		login.At = time.Unix(token.claims.AuthTime, 0)

@@ -54,7 +54,7 @@ func (p *Provider) loadCode(ctx context.Context, flow *issuance, digest string) 
 
 // codeReplayed revokes what a code gave, since one of its two holders stole it (RFC 6749 §4.1.2).
 func (p *Provider) codeReplayed(ctx context.Context, client Client, grant Grant) error {
-	if err := p.revoke(ctx, client, grant.ID, grant, "code_replayed"); err != nil {
+	if err := p.revoke(ctx, client, wholeGrant(grant), "code_replayed"); err != nil {
 		return err
 	}
 	return invalidGrant("The authorization code has already been used")

@@ -35,9 +35,9 @@ func (p *Provider) IssuePasscode(ctx context.Context, login identity.Login) (cod
 	return code, err
 }
 
-// passcodeLogin returns the login behind a passcode, which commit uses up. It
+// loginByPasscode returns the login behind a passcode, which commit uses up. It
 // has no time, as nobody has just shown a password.
-func (p *Provider) passcodeLogin(ctx context.Context, flow *issuance) (identity.Login, error) {
+func (p *Provider) loginByPasscode(ctx context.Context, flow *issuance) (identity.Login, error) {
 	// People copy the code by hand.
 	code := strings.ToUpper(strings.TrimSpace(flow.request.Form.Get("passcode")))
 	held, err := p.passcodes.Peek(ctx, code)

@@ -31,7 +31,7 @@ func (p *Provider) passwordGrant(ctx context.Context, flow *issuance) error {
 func (p *Provider) login(ctx context.Context, flow *issuance) (identity.Login, error) {
 	form := flow.request.Form
 	if form.Get("passcode") != "" {
-		return p.passcodeLogin(ctx, flow)
+		return p.loginByPasscode(ctx, flow)
 	}
 	origin, _ := ParseLoginHint(form.Get("login_hint"))
 	attempt := identity.Attempt{

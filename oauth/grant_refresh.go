@@ -64,7 +64,7 @@ func (p *Provider) presentedRefreshToken(ctx context.Context, flow *issuance) (T
 		return Token{}, invalidClient("This refresh token was issued to a client that authenticated, so it must do so again")
 	case !token.Rotated.IsZero() && flow.now.Sub(token.Rotated) > p.rotationGrace:
 		// Two parties hold the family, and nothing tells which is the thief (RFC 9700 §4.14.2).
-		if err := p.revoke(ctx, flow.client.Client, token.Grant.ID, token.Grant, "refresh_replayed"); err != nil {
+		if err := p.revoke(ctx, flow.client.Client, wholeGrant(token.Grant), "refresh_replayed"); err != nil {
 			return Token{}, err
 		}
 		return Token{}, badToken("The refresh token was already exchanged, so all tokens that came with it are revoked")

@@ -18,7 +18,7 @@ func (p *Provider) commit(ctx context.Context, flow *issuance) error {
 	case len(writes) == 0:
 		return nil
 	case len(writes) == 1 && flow.passcode == "":
-		// Outside a transaction, it can share a commit with other requests.
+		// Outside a transaction, it can share a commit with other requests. Using a passcode is two writes.
 		return writes[0](ctx)
 	}
 	return p.store.Atomically(ctx, func(ctx context.Context) error {
@@ -49,7 +49,9 @@ func (p *Provider) writes(flow *issuance, policy identity.TokenPolicy) (writes [
 		add(func(ctx context.Context) error { return p.store.DeleteOtherRefreshTokens(ctx, flow.grant) })
 	}
 	if old := flow.refreshed; newRefresh && old != nil {
-		add(func(ctx context.Context) error { return p.store.RotateToken(ctx, old.ID, flow.now, flow.newTokens) })
+		add(func(ctx context.Context) error {
+			return p.store.RotateToken(ctx, old.ID, flow.newTokens, p.rotationGrace == 0)
+		})
 	} else if len(flow.newTokens) > 0 {
 		add(func(ctx context.Context) error { return p.store.CreateTokens(ctx, flow.newTokens) })
 	}

@@ -75,7 +75,8 @@ type tokenStore interface {
 	CreateTokens(ctx context.Context, tokens []Token) error
 	Token(ctx context.Context, id string) (Token, error)
 	// RotateToken keeps the time of the first rotation, and adds the successors.
-	RotateToken(ctx context.Context, id string, at time.Time, successors []Token) error
+	// With once, it succeeds for one caller only.
+	RotateToken(ctx context.Context, id string, successors []Token, once bool) error
 	// DeleteOtherRefreshTokens ends those of the grant's user and client in other grants.
 	DeleteOtherRefreshTokens(ctx context.Context, grant Grant) error
 	// Revoke deletes the stored tokens whose ID or grant's ID is id, and

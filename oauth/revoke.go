@@ -22,16 +22,16 @@ func (p *Provider) revokeToken(w http.ResponseWriter, r *http.Request) error {
 		return invalidRequest("The token parameter is missing")
 	}
 	ctx := actingFor(r.Context(), client.ID)
-	id, grant, err := p.revocationOf(ctx, value)
+	ended, err := p.revocationOf(ctx, value)
 	switch {
 	case isBadToken(err):
 		// RFC 7009 §2.2: an unknown token is still a success.
 	case err != nil:
 		return err
-	case grant.ClientID != client.ID:
+	case ended.grant.ClientID != client.ID:
 		return newFailure(http.StatusBadRequest, "unauthorized_client", "The token belongs to another client")
 	default:
-		if err := p.revoke(ctx, client.Client, id, grant, "revoked"); err != nil {
+		if err := p.revoke(ctx, client.Client, ended, "revoked"); err != nil {
 			return err
 		}
 	}
@@ -39,18 +39,34 @@ func (p *Provider) revokeToken(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// revocationOf returns the ID to revoke in order to end a token.
-func (p *Provider) revocationOf(ctx context.Context, value string) (string, Grant, error) {
-	claims, _, err := p.readAccessToken(ctx, value)
-	if !isBadToken(err) {
-		return claims.ID, Grant{ID: claims.GrantID, ClientID: claims.ClientID, UserID: claims.UserID}, err
-	}
-	token, err := p.findRefreshToken(ctx, value)
-	return token.Grant.ID, token.Grant, err
+// revocation names what is to end: a token, or all tokens of a grant.
+type revocation struct {
+	id    string
+	grant Grant
+	// expires is the token's own end, if that is known.
+	expires time.Time
 }
 
-// revocationMargin outlasts the tokens of a client whose lifetimes were since shortened.
-const revocationMargin = 31 * 24 * time.Hour
+func wholeGrant(grant Grant) revocation { return revocation{id: grant.ID, grant: grant} }
+
+// revocationOf returns what to revoke in order to end a token.
+func (p *Provider) revocationOf(ctx context.Context, value string) (revocation, error) {
+	claims, _, err := p.readAccessToken(ctx, value)
+	if !isBadToken(err) {
+		grant := Grant{ID: claims.GrantID, ClientID: claims.ClientID, UserID: claims.UserID}
+		return revocation{id: claims.ID, grant: grant, expires: time.Unix(claims.Expires, 0)}, err
+	}
+	token, err := p.findRefreshToken(ctx, value)
+	return wholeGrant(token.Grant), err
+}
+
+// revocationEnd is when the client's tokens of today will have expired. Its
+// margin is for those from before a lifetime was shortened.
+func revocationEnd(ctx context.Context, client Client) time.Time {
+	const margin = 31 * 24 * time.Hour
+	access, refresh := client.lifetimes(identity.ZoneOf(ctx).Settings.Tokens)
+	return time.Now().Add(max(access, refresh) + margin)
+}
 
 // revokedGrant is how the audit trail shows whose tokens ended.
 type revokedGrant struct {
@@ -58,14 +74,16 @@ type revokedGrant struct {
 	UserID   string `json:"user_id,omitempty"`
 }
 
-// revoke ends the token, or all tokens of the grant, with the ID.
-func (p *Provider) revoke(ctx context.Context, client Client, id string, grant Grant, verb string) error {
-	access, refresh := client.lifetimes(identity.ZoneOf(ctx).Settings.Tokens)
+func (p *Provider) revoke(ctx context.Context, client Client, ended revocation, verb string) error {
+	until := revocationEnd(ctx, client)
+	if ended.expires.After(until) {
+		until = ended.expires
+	}
 	return p.store.Atomically(ctx, func(ctx context.Context) error {
-		if err := p.store.Revoke(ctx, id, time.Now().Add(max(access, refresh)+revocationMargin)); err != nil {
+		if err := p.store.Revoke(ctx, ended.id, until); err != nil {
 			return err
 		}
-		ended := revokedGrant{ClientID: grant.ClientID, UserID: grant.UserID}
-		return identity.Change[revokedGrant]{Target: identity.Target{Type: "token", ID: id}, Verb: verb, Before: &ended}.Record(ctx, p.store)
+		holder := revokedGrant{ClientID: ended.grant.ClientID, UserID: ended.grant.UserID}
+		return identity.Change[revokedGrant]{Target: identity.Target{Type: "token", ID: ended.id}, Verb: verb, Before: &holder}.Record(ctx, p.store)
 	})
 }

@@ -158,8 +158,7 @@ func (a *TokenAdmin) endGrants(ctx context.Context, userID, clientID, verb strin
 		if err != nil {
 			return err
 		}
-		access, refresh := client.lifetimes(identity.ZoneOf(ctx).Settings.Tokens)
-		if err := a.store.RevokeGrants(ctx, userID, clientID, time.Now().Add(max(access, refresh)+revocationMargin)); err != nil {
+		if err := a.store.RevokeGrants(ctx, userID, clientID, revocationEnd(ctx, client)); err != nil {
 			return err
 		}
 		target, ended := identity.Target{Type: "user", ID: user.ID, Name: user.Name}, revokedGrant{ClientID: clientID, UserID: userID}
@@ -171,11 +170,11 @@ func (a *TokenAdmin) endGrants(ctx context.Context, userID, clientID, verb strin
 // token takes its whole grant with it. The actor needs tokens.revoke, or must be
 // the token's user, or its client acting for itself.
 func (a *TokenAdmin) RevokeToken(ctx context.Context, idOrValue string) error {
-	id, grant, err := a.revocationOf(ctx, idOrValue)
+	ended, err := a.revocationOf(ctx, idOrValue)
 	if err != nil {
 		return err
 	}
-	actor := identity.ActorOf(ctx)
+	actor, grant := identity.ActorOf(ctx), ended.grant
 	holds := actor.UserID == "" && actor.ClientID == grant.ClientID || actor.UserID != "" && actor.UserID == grant.UserID
 	if !revokesAny(actor) && (!atHome(ctx) || !holds) {
 		return web.InsufficientScope(scopeRevoke)
@@ -184,21 +183,21 @@ func (a *TokenAdmin) RevokeToken(ctx context.Context, idOrValue string) error {
 	if err != nil {
 		return err
 	}
-	return a.provider.revoke(ctx, client, id, grant, "revoked")
+	return a.provider.revoke(ctx, client, ended, "revoked")
 }
 
-func (a *TokenAdmin) revocationOf(ctx context.Context, idOrValue string) (string, Grant, error) {
+func (a *TokenAdmin) revocationOf(ctx context.Context, idOrValue string) (revocation, error) {
 	switch token, err := a.provider.store.Token(ctx, idOrValue); {
 	case err == nil && token.Refresh:
-		return token.Grant.ID, token.Grant, nil
+		return wholeGrant(token.Grant), nil
 	case !isNotFound(err):
-		return token.ID, token.Grant, err
+		return revocation{id: token.ID, grant: token.Grant, expires: token.Expires}, err
 	}
-	id, grant, err := a.provider.revocationOf(ctx, idOrValue)
+	ended, err := a.provider.revocationOf(ctx, idOrValue)
 	if isBadToken(err) {
 		err = identity.ErrNotFound
 	}
-	return id, grant, err
+	return ended, err
 }
 
 func revokesAny(actor identity.Actor) bool { return actor.HasAny(scopeRevoke, web.AdminScope) }

@@ -20,6 +20,15 @@ type approvalRow struct {
 	Expires  millis
 }
 
+func approvalRows(zoneID string, approvals []oauth.Approval) []approvalRow {
+	return mapped(approvals, func(a oauth.Approval) approvalRow {
+		return approvalRow{
+			ZoneID: zoneID, UserID: a.UserID, ClientID: a.ClientID, Scope: a.Scope, Approved: a.Approved,
+			Modified: toMillis(a.Modified), Expires: toMillis(a.Expires),
+		}
+	})
+}
+
 func (r approvalRow) approval() oauth.Approval {
 	return oauth.Approval{
 		UserID: r.UserID, ClientID: r.ClientID, Scope: r.Scope, Approved: r.Approved, Modified: r.Modified.time(), Expires: r.Expires.time(),
@@ -42,13 +51,7 @@ func (s *Store) SaveApprovals(ctx context.Context, approvals []oauth.Approval) e
 	if len(approvals) == 0 {
 		return nil
 	}
-	rows := make([]approvalRow, len(approvals))
-	for i, a := range approvals {
-		rows[i] = approvalRow{
-			ZoneID: zoneID(ctx), UserID: a.UserID, ClientID: a.ClientID, Scope: a.Scope, Approved: a.Approved,
-			Modified: toMillis(a.Modified), Expires: toMillis(a.Expires),
-		}
-	}
+	rows := approvalRows(zoneID(ctx), approvals)
 	return translate(s.write(ctx).Table(approvalsTable).Clauses(clause.OnConflict{
 		Columns:   []clause.Column{{Name: "zone_id"}, {Name: "user_id"}, {Name: "client_id"}, {Name: "scope"}},
 		DoUpdates: clause.AssignmentColumns([]string{"approved", "modified", "expires"}),

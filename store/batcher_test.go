@@ -95,9 +95,9 @@ func TestALockHoldsUpOnlyThoseWhoNeedIt(t *testing.T) {
 	must(t, f.CreateTokens(f.ctx, []oauth.Token{{ID: "kim's"}, {ID: "lee's"}}))
 
 	blocked(t, f, "UPDATE users SET version = 9 WHERE name = 'kim'; UPDATE tokens SET issued = 1 WHERE id = 'kim''s'", func() error {
-		return f.RotateToken(f.ctx, "kim's", at, []oauth.Token{{ID: "kim's next"}})
+		return f.RotateToken(f.ctx, "kim's", []oauth.Token{{ID: "kim's next"}}, false)
 	}, func(ctx context.Context) error {
-		return errors.Join(f.RecordLogin(ctx, kim.ID, identity.Event{ID: "1", At: at}), f.RotateToken(ctx, "lee's", at, []oauth.Token{{ID: "lee's next"}}))
+		return errors.Join(f.RecordLogin(ctx, kim.ID, identity.Event{ID: "1", At: at}), f.RotateToken(ctx, "lee's", []oauth.Token{{ID: "lee's next"}}, false))
 	})
 	must(t, errorOf(f.Token(f.ctx, "kim's next")))
 

@@ -13,6 +13,9 @@ const codesTable = "codes"
 type codeRow struct {
 	ZoneID          string
 	Digest          string
+	GrantID         string
+	ClientID        string
+	UserID          string
 	Details         asJSON[oauth.Grant]
 	RedirectURI     string
 	Challenge       string
@@ -24,7 +27,8 @@ type codeRow struct {
 // CreateCode adds an authorization code.
 func (s *Store) CreateCode(ctx context.Context, code oauth.Code) error {
 	return translate(s.write(ctx).Table(codesTable).Create(&codeRow{
-		ZoneID: zoneID(ctx), Digest: code.Digest, Details: asJSON[oauth.Grant]{code.Grant}, RedirectURI: code.RedirectURI,
+		ZoneID: zoneID(ctx), Digest: code.Digest, GrantID: code.Grant.ID, ClientID: code.Grant.ClientID, UserID: code.Grant.UserID,
+		Details: asJSON[oauth.Grant]{code.Grant}, RedirectURI: code.RedirectURI,
 		Challenge: code.Challenge, ChallengeMethod: code.ChallengeMethod, Expires: toMillis(code.Expires),
 	}).Error)
 }

@@ -66,16 +66,23 @@ func TestRevokingAGrantEndsJustItsTokens(t *testing.T) {
 		first, second, access := kept, kept, oauth.Token{ID: "access", Grant: kept.Grant}
 		first.ID, first.Issued = "d", time.UnixMilli(3)
 		second.ID, second.Issued, second.Opaque = "e", time.UnixMilli(4), false
-		must(t, f.RotateToken(f.ctx, "c", first.Issued, []oauth.Token{access, first}))
-		must(t, f.Atomically(f.ctx, func(ctx context.Context) error { return f.RotateToken(ctx, "c", second.Issued, []oauth.Token{second}) }))
-		kept.Rotated = first.Issued
+		must(t, f.RotateToken(f.ctx, "c", []oauth.Token{access, first}, false))
+		rotated, err := f.Token(f.ctx, "c")
+		if kept.Rotated = rotated.Rotated; err != nil || time.Since(kept.Rotated) > time.Minute {
+			t.Fatalf("rotated at %v, %v", kept.Rotated, err)
+		}
+		time.Sleep(2 * time.Millisecond)
+		must(t, f.Atomically(f.ctx, func(ctx context.Context) error { return f.RotateToken(ctx, "c", []oauth.Token{second}, false) }))
+		if err := f.RotateToken(f.ctx, "c", []oauth.Token{{ID: "f"}}, true); !errors.Is(err, identity.ErrNotFound) {
+			t.Errorf("a second rotation, where only one is allowed, gave %v", err)
+		}
 		for _, want := range []oauth.Token{kept, first, second, access} {
 			got, err := f.Token(f.ctx, want.ID)
 			if diff := cmp.Diff(want, got); err != nil || diff != "" {
 				t.Error(err, diff)
 			}
 		}
-		if err := f.RotateToken(f.ctx, "a", time.Now(), []oauth.Token{{ID: "f"}, {ID: "g"}}); !errors.Is(err, identity.ErrNotFound) {
+		if err := f.RotateToken(f.ctx, "a", []oauth.Token{{ID: "f"}, {ID: "g"}}, false); !errors.Is(err, identity.ErrNotFound) {
 			t.Errorf("rotating a revoked token gave %v", err)
 		}
 		for _, id := range []string{"f", "g"} {

@@ -2,9 +2,6 @@ package store
 
 import (
 	"context"
-	"encoding/json"
-	"slices"
-	"strings"
 	"time"
 
 	"gorm.io/gorm"
@@ -12,7 +9,7 @@ import (
 	"github.com/postern-auth/postern/oauth"
 )
 
-// heldBy narrows a query on tokens or approvals. The zero Holder holds nothing.
+// heldBy narrows a query on tokens, codes or approvals. The zero Holder holds nothing.
 func heldBy(query *gorm.DB, holder oauth.Holder) *gorm.DB {
 	if holder.UserID != "" {
 		query = query.Where("user_id = ?", holder.UserID)
@@ -55,45 +52,21 @@ func (s *Store) DeleteHeldApprovals(ctx context.Context, holder oauth.Holder) er
 func (s *Store) RevokeGrants(ctx context.Context, userID, clientID string, until time.Time) error {
 	holder := oauth.Holder{UserID: userID, ClientID: clientID}
 	return s.Atomically(ctx, func(ctx context.Context) error {
-		grantIDs, err := s.deleteCodes(ctx, holder)
-		if err != nil {
-			return err
+		for _, table := range []string{codesTable, tokensTable} {
+			var grantIDs []string
+			if err := heldBy(s.from(ctx, table), holder).Distinct().Order("grant_id").Pluck("grant_id", &grantIDs).Error; err != nil {
+				return translate(err)
+			}
+			rows := mapped(grantIDs, func(id string) revocationRow {
+				return revocationRow{ZoneID: zoneID(ctx), ID: id, Expires: toMillis(until)}
+			})
+			if _, err := insertNew(s.write(ctx).Table(revocationsTable), rows); err != nil {
+				return err
+			}
+			if err := deleteRows(heldBy(s.into(ctx, table), holder)).Error; err != nil {
+				return translate(err)
+			}
 		}
-		var ofTokens []string
-		if err := heldBy(s.from(ctx, tokensTable), holder).Distinct().Pluck("grant_id", &ofTokens).Error; err != nil {
-			return translate(err)
-		}
-		grantIDs = append(grantIDs, ofTokens...)
-		slices.Sort(grantIDs)
-		var rows []revocationRow
-		for _, id := range slices.Compact(grantIDs) {
-			rows = append(rows, revocationRow{ZoneID: zoneID(ctx), ID: id, Expires: toMillis(until)})
-		}
-		if _, err := insertNew(s.write(ctx).Table(revocationsTable), rows); err != nil {
-			return err
-		}
-		return s.DeleteTokens(ctx, holder)
+		return nil
 	})
-}
-
-// deleteCodes returns the IDs of the codes' grants. Codes last a day at most, so
-// they are scanned rather than have every login write another index.
-func (s *Store) deleteCodes(ctx context.Context, holder oauth.Holder) (grantIDs []string, err error) {
-	quoted, err := json.Marshal(holder.UserID)
-	if err != nil {
-		return nil, err
-	}
-	// The pattern may match too much, never too little.
-	pattern := "%" + strings.ReplaceAll(string(quoted), `\`, "_") + "%"
-	var candidates []codeRow
-	if err := s.from(ctx, codesTable).Where("details LIKE ?", pattern).Find(&candidates).Error; err != nil {
-		return nil, translate(err)
-	}
-	var digests []string
-	for _, code := range candidates {
-		if grant := code.Details.Of; grant.UserID == holder.UserID && grant.ClientID == holder.ClientID {
-			digests, grantIDs = append(digests, code.Digest), append(grantIDs, grant.ID)
-		}
-	}
-	return grantIDs, translate(deleteRows(s.into(ctx, codesTable).Where(s.among("digest", digests))).Error)
 }

@@ -88,13 +88,8 @@ func (s *Store) ImportUsers(ctx context.Context, users []identity.User) error {
 	)
 	for i := range users {
 		details = append(details, detailRows(zoneID(ctx), &users[i])...)
-		row := newUserRow(zoneID(ctx), &users[i], firstVersion(users[i].Meta))
-		if rows[i] = row; !users[i].IsLocal() {
-			continue
-		}
-		logins = append(logins, localLoginRow{ZoneID: row.ZoneID, LoginKey: row.NameKey, UserID: row.ID})
-		if row.EmailKey != "" && row.EmailKey != row.NameKey {
-			logins = append(logins, localLoginRow{ZoneID: row.ZoneID, LoginKey: row.EmailKey, UserID: row.ID})
+		if rows[i] = newUserRow(zoneID(ctx), &users[i], firstVersion(users[i].Meta)); users[i].IsLocal() {
+			logins = append(logins, rows[i].localLogins()...)
 		}
 	}
 	return s.Atomically(ctx, func(ctx context.Context) error {
@@ -135,8 +130,8 @@ func (s *Store) SupplantUser(ctx context.Context, old, user identity.User) error
 				return translate(err)
 			}
 		}
-		if err := deleteRows(s.into(ctx, tokensTable).Where("user_id = ?", old.ID)).Error; err != nil {
-			return translate(err)
+		if err := s.DeleteTokens(ctx, oauth.Holder{UserID: old.ID}); err != nil {
+			return err
 		}
 		return translate(deleteRows(s.into(ctx, usersTable).Where("id = ?", old.ID)).Error)
 	})
@@ -153,13 +148,7 @@ func (s *Store) ImportGroups(ctx context.Context, groups []identity.Group) error
 
 // ImportApprovals adds answers, unless the user has given one here.
 func (s *Store) ImportApprovals(ctx context.Context, approvals []oauth.Approval) error {
-	rows := make([]approvalRow, len(approvals))
-	for i, a := range approvals {
-		rows[i] = approvalRow{
-			ZoneID: zoneID(ctx), UserID: a.UserID, ClientID: a.ClientID, Scope: a.Scope, Approved: a.Approved,
-			Modified: toMillis(a.Modified), Expires: toMillis(a.Expires),
-		}
-	}
+	rows := approvalRows(zoneID(ctx), approvals)
 	_, err := insertNew(s.write(ctx).Table(approvalsTable), rows)
 	return err
 }

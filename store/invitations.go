@@ -29,8 +29,3 @@ func (s *Store) Inviter(ctx context.Context, userID string) (string, error) {
 func (s *Store) CloseInvitation(ctx context.Context, userID string) error {
 	return affecting(deleteRows(s.into(ctx, invitationsTable).Where("user_id = ?", userID)), identity.ErrNotFound)
 }
-
-// UsersWithEmail returns the users of all origins who have the address, in any case.
-func (s *Store) UsersWithEmail(ctx context.Context, email string) ([]identity.User, error) {
-	return all(s.from(ctx, usersTable).Where("email_key = ?", identity.Fold(email)), userRow.user)
-}

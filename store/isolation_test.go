@@ -37,7 +37,7 @@ func TestNothingOfOneZoneIsFoundInAnother(t *testing.T) {
 			f.CreateTokens(f.ctx, []oauth.Token{{ID: "d", Expires: later}}),
 			f.CreateSession(f.ctx, identity.Session{Digest: "d", Expires: later}),
 			f.CreateTicket(f.ctx, identity.Ticket{Digest: "d", Purpose: "p", Expires: later}),
-			f.AddFailure(f.ctx, "d", time.Now(), later),
+			f.AddFailure(f.ctx, "d", "1", time.Now(), later),
 			f.SaveApprovals(f.ctx, []oauth.Approval{{UserID: user.ID, ClientID: "app", Scope: "s", Expires: later}}),
 		))
 		other := f.newZone(t, "other")

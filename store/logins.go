@@ -12,6 +12,7 @@ const failuresTable = "login_failures"
 type failureRow struct {
 	ZoneID  string
 	Counter string
+	ID      string
 	Failed  millis
 	Expires millis
 }
@@ -39,9 +40,14 @@ func (s *Store) Failures(ctx context.Context, counter string) ([]time.Time, erro
 }
 
 // AddFailure counts a wrong password.
-func (s *Store) AddFailure(ctx context.Context, counter string, at, expires time.Time) error {
-	row := failureRow{ZoneID: zoneID(ctx), Counter: counter, Failed: toMillis(at), Expires: toMillis(expires)}
+func (s *Store) AddFailure(ctx context.Context, counter, id string, at, expires time.Time) error {
+	row := failureRow{ZoneID: zoneID(ctx), Counter: counter, ID: id, Failed: toMillis(at), Expires: toMillis(expires)}
 	return translate(s.write(ctx).Table(failuresTable).Create(&row).Error)
+}
+
+// DeleteFailure takes one wrong password back.
+func (s *Store) DeleteFailure(ctx context.Context, counter, id string) error {
+	return translate(deleteRows(s.into(ctx, failuresTable).Where("counter = ? AND id = ?", counter, id)).Error)
 }
 
 // ClearFailures resets lockout counters.

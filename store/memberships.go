@@ -38,16 +38,19 @@ func (s *Store) AddMemberships(ctx context.Context, memberships []identity.Membe
 	return added, err
 }
 
-// LeaveGroups ends a user's memberships of one origin in the groups, and advances their versions.
-func (s *Store) LeaveGroups(ctx context.Context, userID, origin string, groupIDs []string) error {
-	if len(groupIDs) == 0 {
-		return nil
-	}
+// MoveUser begins and ends a user's memberships of one origin, and advances the
+// groups' versions. Doing that in one pass keeps users who trade places from deadlocking.
+func (s *Store) MoveUser(ctx context.Context, userID, origin string, joined, left []string) error {
 	return s.Atomically(ctx, func(ctx context.Context) error {
-		left := deleteRows(s.into(ctx, userMembershipsTable).Where("member_id = ? AND origin = ?", userID, origin).Where(s.among("group_id", groupIDs)))
-		if left.Error != nil || left.RowsAffected == 0 {
-			return translate(left.Error)
+		_, err := s.insertMembers(ctx, mapped(joined, func(groupID string) identity.Membership {
+			return identity.Membership{GroupID: groupID, MemberID: userID, Type: identity.UserMember, Origin: origin}
+		}))
+		if err == nil && len(left) > 0 {
+			err = translate(deleteRows(s.into(ctx, userMembershipsTable).Where("member_id = ? AND origin = ?", userID, origin).Where(s.among("group_id", left))).Error)
 		}
-		return s.touchGroups(ctx, s.among("id", groupIDs))
+		if err != nil {
+			return err
+		}
+		return s.touchGroups(ctx, s.among("id", slices.Concat(joined, left)))
 	})
 }

@@ -100,7 +100,7 @@ func TestHeldGroupsFollowNestingThroughACycle(t *testing.T) {
 				t.Fatalf("added %d, %v; want %d", added, err, want)
 			}
 		}
-		must(t, f.LeaveGroups(f.ctx, user.ID, "ldap", []string{a.ID}))
+		must(t, f.MoveUser(f.ctx, user.ID, "ldap", nil, []string{a.ID}))
 		held, err := f.HeldGroups(f.ctx, user.ID)
 		must(t, err)
 		var got []string
@@ -142,4 +142,34 @@ func TestAFailedTransactionLeavesNothing(t *testing.T) {
 			t.Errorf("the transaction gave %v, and its user must be gone", err)
 		}
 	})
+}
+
+func TestDeletingAProviderAdvancesTheGroupsThatLoseMembers(t *testing.T) {
+	eachStore(t, func(t *testing.T, f fixture) {
+		provider, shadow, local := identity.Provider{ID: "p", Origin: "ldap"}, f.newUser(t, "ldap", "kim"), f.newUser(t, "uaa", "lee")
+		mapped, granted, other := f.newGroup(t, "mapped"), f.newGroup(t, "granted"), f.newGroup(t, "other")
+		must(t, errors.Join(
+			f.CreateProvider(f.ctx, &provider),
+			f.MoveUser(f.ctx, local.ID, "ldap", []string{mapped.ID}, nil),
+			f.MoveUser(f.ctx, shadow.ID, "uaa", []string{granted.ID}, nil),
+			f.MoveUser(f.ctx, local.ID, "uaa", []string{other.ID}, nil),
+			errorOf(f.DeleteProvider(f.ctx, provider)),
+		))
+		for group, want := range map[identity.Group]int{mapped: 2, granted: 2, other: 1} {
+			if stored, err := f.Group(f.ctx, group.ID); err != nil || stored.Version != want {
+				t.Errorf("%s is at version %d, want %d: %v", group.Name, stored.Version, want, err)
+			}
+		}
+	})
+}
+
+func TestATransactionSeesOthersCommitsWhateverTheServersDefault(t *testing.T) {
+	t.Parallel()
+	options := onPostgres(t)
+	options.PostgresURL += "&default_transaction_isolation=serializable"
+	f := newFixture(t, options)
+	must(t, f.Atomically(f.ctx, func(ctx context.Context) error {
+		must(t, f.Lock(ctx, "kim"))
+		return errorOf(f.User(ctx, f.newUser(t, "uaa", "kim").ID))
+	}))
 }

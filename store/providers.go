@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/postern-auth/postern/identity"
 )
@@ -80,6 +81,16 @@ func (s *Store) UpdateProvider(ctx context.Context, provider *identity.Provider)
 	})
 }
 
+// HoldProvider keeps an origin's provider from being deleted until the context's transaction ends.
+func (s *Store) HoldProvider(ctx context.Context, origin string) error {
+	query := s.from(ctx, providersTable).Select("id").Where("origin = ?", origin)
+	if s.postgres {
+		query = query.Clauses(clause.Locking{Strength: "KEY SHARE"})
+	}
+	_, err := one[providerRow](query)
+	return err
+}
+
 // DeleteProvider removes a provider with all that its origin stands for, so that
 // another under that origin starts afresh. It returns how many users went.
 func (s *Store) DeleteProvider(ctx context.Context, provider identity.Provider) (users int, err error) {
@@ -100,7 +111,14 @@ func (s *Store) deleteOrigin(ctx context.Context, origin string) (users int, err
 			return 0, translate(err)
 		}
 	}
-	for _, table := range []string{"user_memberships", "group_memberships", mappingsTable, deletedAccountsTable} {
+	ofOrigin := s.from(ctx, usersTable).Select("id").Where("origin = ?", origin)
+	shrinking := s.read(ctx).Raw("? UNION ?",
+		s.from(ctx, userMembershipsTable).Select("group_id").Where("(origin = ? OR member_id IN (?))", origin, ofOrigin),
+		s.from(ctx, groupMembershipsTable).Select("group_id").Where("origin = ?", origin))
+	if err := s.touchGroups(ctx, s.amongSelected(shrinking)); err != nil {
+		return 0, err
+	}
+	for _, table := range []string{userMembershipsTable, groupMembershipsTable, mappingsTable, deletedAccountsTable} {
 		if err := deleteRows(s.into(ctx, table).Where("origin = ?", origin)).Error; err != nil {
 			return 0, translate(err)
 		}

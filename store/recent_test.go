@@ -40,7 +40,7 @@ func TestAChangeEndsWhatChecksRememberAtOnce(t *testing.T) {
 				return f.RecordLogin(ctx, user.ID, identity.Event{ID: "e", At: later})
 			},
 			func(ctx context.Context) error { group.Name = "renamed"; return f.UpdateGroup(ctx, &group) },
-			func(ctx context.Context) error { return f.LeaveGroups(ctx, user.ID, "uaa", []string{group.ID}) },
+			func(ctx context.Context) error { return f.MoveUser(ctx, user.ID, "uaa", nil, []string{group.ID}) },
 			func(ctx context.Context) error {
 				return f.SaveApprovals(ctx, []oauth.Approval{{UserID: user.ID, ClientID: "app", Scope: "s", Expires: later}})
 			},

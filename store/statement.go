@@ -29,18 +29,13 @@ func insertion[Row any](s *Store, table string, row *Row) *statement {
 	return built(s.drafts.Table(table).Create(row))
 }
 
-// update assigns to the zone's row with the ID. The assignments have one parameter.
-func (s *Store) update(ctx context.Context, table, id, assignments string, at millis) *statement {
-	return s.statement("UPDATE "+table+" SET "+assignments+" WHERE zone_id = ? AND id = ?", at, zoneID(ctx), id)
-}
-
-// updateIfFree is an update that skips a row which another transaction has locked.
+// updateIfFree assigns a time to the zone's row with the ID, unless another transaction has locked it.
 func (s *Store) updateIfFree(ctx context.Context, table, id, assignments string, at millis) *statement {
-	if !s.postgres {
-		return s.update(ctx, table, id, assignments, at)
+	row := "zone_id = ? AND id = ?"
+	if s.postgres {
+		row = "ctid = (SELECT ctid FROM " + table + " WHERE " + row + " FOR NO KEY UPDATE SKIP LOCKED)"
 	}
-	free := "SELECT ctid FROM " + table + " WHERE zone_id = ? AND id = ? FOR NO KEY UPDATE SKIP LOCKED"
-	return s.statement("UPDATE "+table+" SET "+assignments+" WHERE ctid = ("+free+")", at, zoneID(ctx), id)
+	return s.statement("UPDATE "+table+" SET "+assignments+" WHERE "+row, at, zoneID(ctx), id)
 }
 
 // fetch returns the rows of a query that reads little, by an index: a slow one would delay others.

@@ -68,32 +68,42 @@ func (s *Store) Token(ctx context.Context, id string) (oauth.Token, error) {
 	})
 }
 
-// RotateToken notes when a refresh token was first replaced, and adds the
-// records of what it was exchanged for, of which there is at least one.
-func (s *Store) RotateToken(ctx context.Context, id string, at time.Time, successors []oauth.Token) error {
-	const (
-		firstRotation = "rotated = CASE WHEN rotated = 0 THEN ? ELSE rotated END"
-		stored        = "SELECT 1 FROM tokens WHERE zone_id = ? AND id = ?"
-	)
-	// A shared commit cannot stop halfway, so each record depends on the one before.
-	var additions []*statement
-	condition := gorm.Expr("EXISTS ("+stored+" AND rotated <> 0)", zoneID(ctx), id)
-	for _, token := range successors {
-		additions = append(additions, s.addToken(ctx, token, condition))
-		condition = gorm.Expr("EXISTS ("+stored+")", zoneID(ctx), token.ID)
-	}
-	if transactionOf(ctx) == nil {
-		rotate := s.updateIfFree(ctx, tokensTable, id, firstRotation, toMillis(at))
-		if err := s.commit(ctx, append([]*statement{rotate}, additions...)...); err != nil || additions[0].affected > 0 {
+// RotateToken notes when a refresh token was first replaced, and adds the records
+// of what it was exchanged for. With once, a token that was replaced is not found.
+func (s *Store) RotateToken(ctx context.Context, id string, successors []oauth.Token, once bool) error {
+	if transactionOf(ctx) == nil && !once {
+		if done, err := s.rotateIfFree(ctx, id, successors); err != nil || done {
 			return err
 		}
 	}
-	// The token may be gone, or locked. A transaction of its own can wait to learn which.
-	rotate := s.update(ctx, tokensTable, id, firstRotation, toMillis(at))
-	if err := s.runInTurn(ctx, append([]*statement{rotate}, additions...)); err != nil || additions[0].affected > 0 {
-		return err
+	return s.Atomically(harmless(ctx), func(ctx context.Context) error {
+		token := s.into(ctx, tokensTable).Where("id = ?", id)
+		if once {
+			token = token.Where("rotated = 0")
+		}
+		if err := affecting(token.Update("rotated", gorm.Expr(firstRotation, now())), identity.ErrNotFound); err != nil {
+			return err
+		}
+		return s.CreateTokens(ctx, successors)
+	})
+}
+
+const firstRotation = "CASE WHEN rotated = 0 THEN ? ELSE rotated END"
+
+// rotateIfFree is RotateToken in a shared commit. It does nothing if the token is gone or locked.
+func (s *Store) rotateIfFree(ctx context.Context, id string, successors []oauth.Token) (done bool, err error) {
+	const stored = "SELECT 1 FROM tokens WHERE zone_id = ? AND id = ?"
+	statements := []*statement{s.updateIfFree(ctx, tokensTable, id, "rotated = "+firstRotation, now())}
+	// A shared commit cannot stop halfway, so each record depends on the one before.
+	condition := gorm.Expr("EXISTS ("+stored+" AND rotated <> 0)", zoneID(ctx), id)
+	for _, token := range successors {
+		statements = append(statements, s.addToken(ctx, token, condition))
+		condition = gorm.Expr("EXISTS ("+stored+")", zoneID(ctx), token.ID)
 	}
-	return identity.ErrNotFound
+	if err := s.commit(ctx, statements...); err != nil {
+		return false, err
+	}
+	return statements[len(statements)-1].affected > 0, nil
 }
 
 // DeleteOtherRefreshTokens ends those of the grant's user and client in other grants.

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"database/sql"
 
 	"gorm.io/gorm"
 
@@ -40,7 +41,12 @@ func (s *Store) Atomically(ctx context.Context, work func(ctx context.Context) e
 }
 
 func (s *Store) transact(ctx context.Context, work func(ctx context.Context) error) error {
-	tx := &transaction{db: s.writer.WithContext(ctx).Begin()}
+	var options sql.TxOptions
+	if s.postgres {
+		// Whatever the server's default: what is read after waiting for a lock must be current.
+		options.Isolation = sql.LevelReadCommitted
+	}
+	tx := &transaction{db: s.writer.WithContext(ctx).Begin(&options)}
 	if tx.db.Error != nil {
 		return translate(tx.db.Error)
 	}

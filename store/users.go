@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/postern-auth/postern/identity"
+	"github.com/postern-auth/postern/oauth"
 )
 
 const (
@@ -37,6 +38,11 @@ func (s *Store) User(ctx context.Context, id string) (identity.User, error) {
 // UserByName returns the user who has the name, in any case, in an origin.
 func (s *Store) UserByName(ctx context.Context, origin, name string) (identity.User, error) {
 	return oneUser(s.from(ctx, usersTable).Where("name_key = ? AND origin = ?", identity.Fold(name), origin))
+}
+
+// UsersWithEmail returns the users of all origins who have the address, in any case.
+func (s *Store) UsersWithEmail(ctx context.Context, email string) ([]identity.User, error) {
+	return all(s.from(ctx, usersTable).Where("email_key = ?", identity.Fold(email)), userRow.user)
 }
 
 const followsAccount = "account_id = ? AND account_origin = ? AND origin = ?"
@@ -106,13 +112,17 @@ func (s *Store) UpdateUser(ctx context.Context, user *identity.User) error {
 	})
 }
 
-func (s *Store) claimLogins(ctx context.Context, user userRow) error {
-	var rows []localLoginRow
-	for _, key := range slices.Compact([]string{user.NameKey, user.EmailKey}) {
+func (r userRow) localLogins() (rows []localLoginRow) {
+	for _, key := range slices.Compact([]string{r.NameKey, r.EmailKey}) {
 		if key != "" {
-			rows = append(rows, localLoginRow{ZoneID: user.ZoneID, LoginKey: key, UserID: user.ID})
+			rows = append(rows, localLoginRow{ZoneID: r.ZoneID, LoginKey: key, UserID: r.ID})
 		}
 	}
+	return rows
+}
+
+func (s *Store) claimLogins(ctx context.Context, user userRow) error {
+	rows := user.localLogins()
 	return translate(s.write(ctx).Table(localLoginsTable).Create(&rows).Error)
 }
 
@@ -125,8 +135,8 @@ func (s *Store) DeleteUser(ctx context.Context, user identity.User) error {
 		if err := affecting(deleteRows(s.into(ctx, usersTable).Where("id = ?", user.ID)), identity.ErrNotFound); err != nil {
 			return err
 		}
-		if err := deleteRows(s.into(ctx, tokensTable).Where("user_id = ?", user.ID)).Error; err != nil || user.IsLocal() {
-			return translate(err)
+		if err := s.DeleteTokens(ctx, oauth.Holder{UserID: user.ID}); err != nil || user.IsLocal() {
+			return err
 		}
 		deleted := deletedAccountRow{ZoneID: zoneID(ctx), Origin: user.Origin, AccountID: user.Account.ID, NameKey: identity.Fold(user.Name)}
 		return translate(s.write(ctx).Table(deletedAccountsTable).Clauses(skipExisting).Create(&deleted).Error)

@@ -2,6 +2,7 @@ package login_test
 
 import (
 	"fmt"
+	"net/http"
 	"strings"
 	"testing"
 
@@ -160,4 +161,17 @@ func TestAnActiveDirectoryUserIsOnePersonUnderEachSpelling(t *testing.T) {
 			t.Errorf("subjects %v", subjects)
 		}
 	})
+}
+
+func TestTradingATokenForACodeAsksTheDirectory(t *testing.T) {
+	t.Parallel()
+	directory := openLDAP(t)
+	person := newPerson(t, directory)
+	s := rig.Start(t, rig.LDAP(directory))
+	trade := rig.Request{Path: "/oauth/authorize?client_id=app&response_type=code", Bearer: s.Password(t, person.Name, person.Password).Tokens(t).Access}
+	if answer := s.Do(t, trade).Want(t, http.StatusFound).Header.Get("Location"); !strings.Contains(answer, "code=") {
+		t.Fatalf("the answer is %s", answer)
+	}
+	directory.Delete(t, person.DN)
+	s.Do(t, trade).WantError(t, http.StatusUnauthorized, "invalid_token")
 }

@@ -3,6 +3,7 @@ package oauth_test
 import (
 	"crypto/elliptic"
 	"encoding/base64"
+	"encoding/json"
 	"net/http"
 	"strings"
 	"testing"
@@ -175,4 +176,15 @@ func TestExcludedClaims(t *testing.T) {
 			equal(t, "sub and email at "+path, []bool{reply.has("sub"), reply.has("email")}, []bool{true, false})
 		}
 	}
+}
+
+func TestARevocationOutlastsATokenFromBeforeItsLifetimeWasShortened(t *testing.T) {
+	t.Parallel()
+	s := start(t, "oauth.clients.app.access-token-validity: 31536000")
+	token := kimsTokens(t, s).Access
+	s.Options.Config = append(s.Options.Config, "oauth.clients.app.access-token-validity: 60")
+	s.Restart(t)
+	s.Do(t, rig.Request{Path: "/oauth/revoke", Client: &rig.App, Form: rig.Form("token", token)}).Want(t, http.StatusOK)
+	kept := rig.Column(t, rig.OpenDatabase(t, "", s.Options.DataDir), "SELECT expires / 1000 FROM revocations")
+	equal(t, "the revocation's end", kept, []string{rig.Payload[struct{ Exp json.Number }](t, token).Exp.String()})
 }

@@ -243,6 +243,9 @@ CREATE INDEX approvals_by_expiry ON approvals (expires);
 CREATE TABLE codes (
     zone_id          TEXT COLLATE "C" NOT NULL,
     digest           TEXT COLLATE "C" NOT NULL,
+    grant_id         TEXT COLLATE "C" NOT NULL,
+    client_id        TEXT COLLATE "C" NOT NULL,
+    user_id          TEXT COLLATE "C" NOT NULL,
     details          TEXT NOT NULL,
     redirect_uri     TEXT NOT NULL,
     challenge        TEXT NOT NULL,
@@ -251,6 +254,7 @@ CREATE TABLE codes (
     expires          BIGINT NOT NULL,
     PRIMARY KEY (zone_id, digest)
 );
+CREATE INDEX codes_by_holder ON codes (zone_id, user_id, client_id);
 CREATE INDEX codes_by_expiry ON codes (expires);
 
 CREATE TABLE tokens (
@@ -309,10 +313,11 @@ CREATE INDEX tickets_by_expiry ON tickets (expires);
 CREATE TABLE login_failures (
     zone_id TEXT COLLATE "C" NOT NULL,
     counter TEXT COLLATE "C" NOT NULL,
+    id      TEXT COLLATE "C" NOT NULL,
     failed  BIGINT NOT NULL,
-    expires BIGINT NOT NULL
+    expires BIGINT NOT NULL,
+    PRIMARY KEY (zone_id, counter, id)
 );
-CREATE INDEX login_failures_by_counter ON login_failures (zone_id, counter);
 CREATE INDEX login_failures_by_expiry ON login_failures (expires);
 
 -- The trail outlives what it is about, zones included.
