@@ -2,8 +2,6 @@ package server
 
 import (
 	"context"
-	"path"
-	"strings"
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/web"
@@ -20,19 +18,9 @@ func (s *Server) userAdmin() *identity.UserAdmin {
 
 // directoryOfEmail returns the origin of the first directory whose emailDomain matches the address.
 func (s *Server) directoryOfEmail(ctx context.Context, email string) (string, error) {
-	at := strings.LastIndex(email, "@")
-	if at < 0 {
-		return "", nil
+	directories, err := s.sources.DirectoriesFor(ctx, email)
+	if err != nil || len(directories) == 0 {
+		return "", err
 	}
-	domain := strings.TrimSuffix(identity.Fold(email[at+1:]), ".")
-	directories, err := s.sources.Directories(ctx)
-	for _, directory := range directories {
-		for _, pattern := range directory.Settings.EmailDomains {
-			// A malformed pattern matches nothing.
-			if matched, _ := path.Match(identity.Fold(pattern), domain); matched {
-				return directory.Provider.Origin, nil
-			}
-		}
-	}
-	return "", err
+	return directories[0].Provider.Origin, nil
 }

@@ -15,7 +15,7 @@ func TestUsersOfADirectory(t *testing.T) {
 		directory := ldaptest.SharedOpenLDAP(t)
 		person := directory.AddPerson(t, ldaptest.Person{Name: ldaptest.Unique("u")})
 		ops := directory.AddGroup(t, ldaptest.Group{Name: ldaptest.Unique("ops"), Members: []string{person.DN}})
-		admin := start(t, database, rig.LDAP(directory), rig.Mapping(ops.DN, "deploy.run"), "ldap.emailDomain: ['*.corp.test']")
+		admin := start(t, database, rig.LDAP(directory), rig.Mapping(ops.DN, "deploy.run"), "ldap.emailDomain: ['*.example.com', '**.corp.test']")
 		login := func() rig.Tokens { return admin.Password(t, person.Name, person.Password).Tokens(t) }
 
 		user := admin.resource(t, http.StatusCreated, post, "/Users", userJSON(person.Name, `"origin": "ldap"`))
@@ -24,9 +24,12 @@ func TestUsersOfADirectory(t *testing.T) {
 		self.send(t, patch, "/Users/"+user.ID, `{"name": {"givenName": "X"}}`).WantError(t, http.StatusForbidden, "invalid_self_edit")
 		admin.send(t, put, "/Users/"+user.ID+"/password", change("", "new-password")).WantError(t, http.StatusBadRequest, "invalid_password")
 
-		const claimed = `"emails": [{"value": "x@EU.corp.test"}]`
+		const claimed = `"emails": [{"value": "x@EU.example.com"}]`
 		admin.send(t, post, "/Users", userJSON("x", claimed)).WantError(t, http.StatusBadRequest, "invalid_scim_resource")
 		admin.send(t, post, "/Users", userJSON("x", claimed, `"loginMethod": "ldap"`)).Want(t, http.StatusCreated)
+		// One star stands for one label, as it does for invitations.
+		admin.send(t, post, "/Users", userJSON("y", `"emails": [{"value": "x@a.eu.example.com"}]`)).Want(t, http.StatusCreated)
+		admin.send(t, post, "/Users", userJSON("z", `"emails": [{"value": "x@a.eu.corp.test"}]`)).WantError(t, http.StatusBadRequest, "invalid_scim_resource")
 
 		group := rig.Decode[list[resource]](t, admin.send(t, get, filtered("/Groups", `displayName eq "deploy.run"`), "")).Resources[0]
 		path := "/Groups/" + group.ID

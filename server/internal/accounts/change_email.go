@@ -31,7 +31,7 @@ func (s *Service) RequestEmailChange(ctx context.Context, user identity.User, pa
 		return err
 	}
 	email = strings.TrimSpace(email)
-	directories, err := s.directoriesFor(ctx, email)
+	directories, err := s.options.Sources.DirectoriesFor(ctx, email)
 	switch {
 	case err != nil:
 		return err

@@ -110,7 +110,7 @@ func (s *Service) invite(ctx context.Context, email, redirectURI string) (invita
 
 // planInvitee picks the origin, and returns the user to create.
 func (s *Service) planInvitee(ctx context.Context, email string) (identity.User, error) {
-	directories, err := s.directoriesFor(ctx, email)
+	directories, err := s.options.Sources.DirectoriesFor(ctx, email)
 	user := identity.User{Origin: identity.LocalOrigin, Name: email, Email: email, Active: true}
 	switch {
 	case err != nil:

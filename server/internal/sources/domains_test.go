@@ -1,4 +1,4 @@
-package accounts
+package sources
 
 import "testing"
 
@@ -8,6 +8,7 @@ func TestMatchesDomain(t *testing.T) {
 		want            bool
 	}{
 		{"example.com", "EXAMPLE.com", true},
+		{"Example.com", "ｅxample.com.", true},
 		{"example.com", "exampleXcom", false},
 		{"example.com", "example.com.evil.test", false},
 		{"example.com", "notexample.com", false},
