@@ -22,10 +22,14 @@ var needs = map[string][]string{
 
 	"clients.read":   {"GET clients", "GET clients/x"},
 	"clients.write":  {"BOTH new-client", "BOTH clients/x/delete"},
-	"clients.secret": {"BOTH clients/x/replace-secret", "BOTH clients/x/add-secret", "BOTH clients/x/retire-secret"},
+	"clients.secret": {},
 	"tokens.revoke":  {"BOTH users/x/revoke", "BOTH clients/x/revoke"},
 	"groups.update":  {"BOTH new-group"},
 	"wiki.read":      {},
+	"clients.admin": {
+		"GET clients", "GET clients/x", "BOTH new-client", "BOTH clients/x/edit", "BOTH clients/x/delete",
+		"BOTH clients/x/replace-secret", "BOTH clients/x/add-secret", "BOTH clients/x/retire-secret",
+	},
 }
 
 // needsTwo are the forms that show what they change, and so need both reading and writing.
@@ -37,7 +41,8 @@ func TestEachScopeOpensOnlyItsPart(t *testing.T) {
 	for scope, opened := range needs {
 		users, routes = append(users, scope+"|"+scope), append(routes, opened...)
 	}
-	server := rig.Start(t, staff(users...))
+	routes = slices.Compact(slices.Sorted(slices.Values(routes)))
+	server := rig.Start(t, staff(append(users, "keeper|clients.admin")...))
 	for _, user := range users {
 		scope, _, _ := strings.Cut(user, "|")
 		person := signIn(t, server.Endpoint, scope)
@@ -57,11 +62,18 @@ func TestEachScopeOpensOnlyItsPart(t *testing.T) {
 			}
 		}
 	}
+
+	// The service has rules of its own, which a client that does not exist never meets.
+	keeper := signIn(t, server.Endpoint, "keeper")
+	for _, action := range []string{"add-secret", "retire-secret", "replace-secret"} {
+		keeper.Open(t, "/admin/clients/"+rig.App.ID+"/"+action).Submit(t).Page.Want(t, http.StatusOK)
+	}
+	wantEvents(t, server, "keeper", "client.secret_added", "client.secret_deleted", "client.secret_changed")
 }
 
 func TestWhatPeopleAreShown(t *testing.T) {
 	t.Parallel()
-	server := rig.Start(t, staff("plain|wiki.read", "reader|scim.read", "auditor|audit.read,clients.read"),
+	server := rig.Start(t, staff("plain|wiki.read", "reader|scim.read", "auditor|audit.read,clients.read,clients.secret"),
 		"oauth: {user: {authorities: [openid, password.write, scim.userids, scim.read]}}", "issuer.uri: http://$ADDR/sso")
 	menu := func(o operator) string {
 		links := regexp.MustCompile(`/sso/admin/(\w+)`).FindAllStringSubmatch(o.find(t, `(?s)<nav class="menu"(.*?)</nav>`), -1)
@@ -75,6 +87,7 @@ func TestWhatPeopleAreShown(t *testing.T) {
 	plain := signIn(t, server.Endpoint, "plain")
 	plain.WantText(t, "uaa.admin").WantText(t, "audit.read").Page.Want(t, http.StatusForbidden)
 	plain.Open(t, "/admin/users").WantText(t, "scim.read").Page.Want(t, http.StatusForbidden)
+	wantEvents(t, server, "plain", "access.denied", "access.denied")
 	if strings.Contains(plain.Open(t, "/").Page.Body, "/admin") {
 		t.Error("default groups put the console on the home page")
 	}
@@ -89,6 +102,9 @@ func TestWhatPeopleAreShown(t *testing.T) {
 	auditor := signIn(t, server.Endpoint, "auditor")
 	if got := menu(auditor); got != "clients audit" || auditor.Location.Path != "/sso/admin/clients" {
 		t.Errorf("the auditor lands on %s, with the menu %q", auditor.Location, got)
+	}
+	if page := auditor.Open(t, "/admin/clients/"+rig.App.ID).Page.Want(t, http.StatusOK); strings.Contains(page.Body, "-secret\"") {
+		t.Error("clients.secret is offered a change that it cannot make")
 	}
 	auditor.Open(t, "/").WantText(t, `href="/sso/admin"`)
 
@@ -151,6 +167,7 @@ func TestEachZoneHasItsOwnConsole(t *testing.T) {
 	root.Open(t, "/admin/users/"+id).Page.Want(t, http.StatusNotFound)
 	tenant.post(t, "/admin/new-zone", "name", "Mine", "subdomain", "mine").Page.Want(t, http.StatusForbidden)
 	tenant.post(t, "/admin/zones/acme/delete", "name", "acme").Page.Want(t, http.StatusForbidden)
+	tenant.Open(t, "/admin/audit?type=access.denied").WantText(t, "POST /admin/new-zone").WantText(t, "POST /admin/zones/{id}/delete")
 
 	root.Open(t, "/admin/zones/acme/edit").Submit(t, "name", "Acme Ltd").WantText(t, "The zone Acme Ltd is saved")
 	root.Open(t, "/admin/zones/acme/delete").Submit(t)

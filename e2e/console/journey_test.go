@@ -2,8 +2,10 @@ package console_test
 
 import (
 	"net/http"
+	"path"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/postern-auth/postern/e2e/internal/rig"
 	"github.com/postern-auth/postern/internal/testenv/browsertest"
@@ -66,6 +68,27 @@ func TestFromAMissingScopeToItsFix(t *testing.T) {
 	wantShown(t, page, "#verdict", "the password is wrong")
 	if everything := page.URL() + browsertest.Eval[string](page, "document.documentElement.outerHTML") + server.Log(); strings.Contains(everything, "not-the-password") {
 		t.Error("the password is in the address, the page or the log")
+	}
+	checkDirectoryUsersPage(t, server, kim.Name)
+}
+
+// checkDirectoryUsersPage is for someone whose logins have brought them wiki.read.
+func checkDirectoryUsersPage(t *testing.T, server *rig.Server, name string) {
+	t.Helper()
+	root := signIn(t, server.Endpoint, "root")
+	nesting := `{"displayName": "wiki.all", "members": [{"type": "GROUP", "value": "` + path.Base(root.lookUp(t, "groups", "wiki.read")) + `"}]}`
+	server.Do(t, rig.Request{Path: "/Groups", JSON: nesting, Bearer: server.ClientToken(t, rig.Admin)}).Want(t, http.StatusCreated)
+
+	id := path.Base(root.lookUp(t, "users", name))
+	for group, want := range map[string]string{"wiki.read": "From <b>ldap</b>", "wiki.all": "Through a nested group"} {
+		if got := root.find(t, `(?s)>`+group+`</a></td><td>(.*?)</td>`); !strings.Contains(got, want) {
+			t.Errorf("beside %s stands %q, want %q", group, got, want)
+		}
+	}
+	reply := server.Do(t, rig.Request{Path: "/Users/" + id, Bearer: server.ClientToken(t, rig.Admin)}).Want(t, http.StatusOK)
+	last := time.UnixMilli(rig.Decode[struct{ LastLogonTime int64 }](t, reply).LastLogonTime)
+	if got := root.find(t, `Last login</dt><dd>([^<]*)`); got != last.UTC().Format(time.DateTime)+" UTC" {
+		t.Errorf("the last login is shown as %q, and was at %v", got, last)
 	}
 }
 

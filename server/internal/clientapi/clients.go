@@ -19,9 +19,9 @@ const (
 var (
 	Read             = web.AnyOf("clients.read", adminScope)
 	Write            = web.AnyOf("clients.write", adminScope)
-	ChangeSecret     = web.AnyOf("clients.secret", adminScope)
+	secretAccess     = web.AnyOf("clients.secret", adminScope)
 	changeKeysAccess = web.AnyOf("clients.trust", adminScope)
-	batchAccess      = web.AnyOf(adminScope)
+	Administer       = web.AnyOf(adminScope)
 )
 
 type api struct{ clients *oauth.ClientAdmin }
@@ -36,13 +36,13 @@ func Routes(clients *oauth.ClientAdmin) []web.Route {
 		web.Route{Method: post, Path: all, Access: Write, Handle: a.create},
 		web.Route{Method: put, Path: one, Access: Write, Handle: a.update},
 		web.Route{Method: http.MethodDelete, Path: one, Access: Write, Handle: a.delete},
-		web.Route{Method: put, Path: one + "/secret", Access: ChangeSecret, Handle: a.changeSecret},
+		web.Route{Method: put, Path: one + "/secret", Access: secretAccess, Handle: a.changeSecret},
 		web.Route{Method: put, Path: one + "/clientjwt", Access: changeKeysAccess, Handle: a.changeKeys},
-		web.Route{Method: post, Path: all + "/tx", Access: batchAccess, Handle: a.batchOf(actionAdd)},
-		web.Route{Method: put, Path: all + "/tx", Access: batchAccess, Handle: a.batchOf(actionUpdate)},
-		web.Route{Method: post, Path: all + "/tx/delete", Access: batchAccess, Handle: a.batchOf(actionDelete)},
-		web.Route{Method: post, Path: all + "/tx/modify", Access: batchAccess, Handle: a.batchOf(ownAction)},
-		web.Route{Method: post, Path: all + "/tx/secret", Access: batchAccess, Handle: a.changeSecrets},
+		web.Route{Method: post, Path: all + "/tx", Access: Administer, Handle: a.batchOf(actionAdd)},
+		web.Route{Method: put, Path: all + "/tx", Access: Administer, Handle: a.batchOf(actionUpdate)},
+		web.Route{Method: post, Path: all + "/tx/delete", Access: Administer, Handle: a.batchOf(actionDelete)},
+		web.Route{Method: post, Path: all + "/tx/modify", Access: Administer, Handle: a.batchOf(ownAction)},
+		web.Route{Method: post, Path: all + "/tx/secret", Access: Administer, Handle: a.changeSecrets},
 	)
 }
 

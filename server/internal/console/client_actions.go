@@ -47,7 +47,7 @@ func (c *Console) secretReplacement(id string, _ links) deed {
 	secret := rand.Text()
 	return deed{
 		Question: "Replace the secret of " + id + "?", Button: "Replace secret", undoneByFile: true,
-		Consequence: "The present secret stops working at once, and so do the tokens issued under it. To change over without a break, add a second secret instead.",
+		Consequence: "The present secret stops working at once, and so do the tokens issued under it. To keep it working while you change over, add a second secret instead.",
 		do:          c.changing(oauth.ClientChange{ID: id, Secret: &oauth.SecretChange{Mode: oauth.ModeUpdate, Secret: secret}}),
 		finish:      showingSecret(id, secret),
 	}
@@ -57,7 +57,7 @@ func (c *Console) secretAddition(id string, _ links) deed {
 	secret := rand.Text()
 	return deed{
 		Question: "Add a secret to " + id + "?", Button: "Add secret", undoneByFile: true,
-		Consequence: "Both secrets work until you retire the older one.",
+		Consequence: "Both secrets work until you retire the older one. The client's refresh tokens and codes end now.",
 		do:          c.changing(oauth.ClientChange{ID: id, Secret: &oauth.SecretChange{Mode: oauth.ModeAdd, Secret: secret}}),
 		finish:      showingSecret(id, secret),
 	}

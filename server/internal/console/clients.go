@@ -21,9 +21,10 @@ func (c *Console) clientRoutes() []route {
 			get("/clients/{id}/edit", c.editClient, clientapi.Read, clientapi.Write),
 			post("/clients/{id}/edit", c.editClient, clientapi.Read, clientapi.Write),
 		},
-		asking("clients", "/{id}/replace-secret", c.aboutClient(c.secretReplacement), clientapi.ChangeSecret),
-		asking("clients", "/{id}/add-secret", c.aboutClient(c.secretAddition), clientapi.ChangeSecret),
-		asking("clients", "/{id}/retire-secret", c.aboutClient(c.secretRetirement), clientapi.ChangeSecret),
+		// clients.secret lets a client change only its own secret, and nobody here is a client.
+		asking("clients", "/{id}/replace-secret", c.aboutClient(c.secretReplacement), clientapi.Administer),
+		asking("clients", "/{id}/add-secret", c.aboutClient(c.secretAddition), clientapi.Administer),
+		asking("clients", "/{id}/retire-secret", c.aboutClient(c.secretRetirement), clientapi.Administer),
 		asking("clients", "/{id}/revoke", c.aboutClient(c.clientRevocation), clientapi.RevokeTokens),
 		asking("clients", "/{id}/delete", c.aboutClient(c.clientDeletion), clientapi.Write),
 	)

@@ -37,31 +37,33 @@ type Console struct {
 	Sources   *sources.Registry
 	Providers *providers.Service
 	Zones     *zones.Service
+	// NoteDenial puts a 403 in the audit trail.
+	NoteDenial func(r *http.Request, route web.Route, failure *web.Error)
 }
 
 // SignedIn wraps a page that needs a login.
 type SignedIn func(page func(http.ResponseWriter, *http.Request, identity.Login) error) web.Handler
 
-// route is a page or an action, below root. It needs each of its rules.
+// route is a page or an action, below root. It needs each of its rules, and get and post take at least one.
 type route struct {
 	method, path string
 	handle       web.Handler
 	needs        []*web.Access
 }
 
-func get(path string, handle web.Handler, needs ...*web.Access) route {
-	return route{http.MethodGet, path, handle, needs}
+func get(path string, handle web.Handler, need *web.Access, more ...*web.Access) route {
+	return route{http.MethodGet, path, handle, append([]*web.Access{need}, more...)}
 }
 
-func post(path string, handle web.Handler, needs ...*web.Access) route {
-	return route{http.MethodPost, path, handle, needs}
+func post(path string, handle web.Handler, need *web.Access, more ...*web.Access) route {
+	return route{http.MethodPost, path, handle, append([]*web.Access{need}, more...)}
 }
 
 // Routes returns the console's routes.
 func (c *Console) Routes(signedIn SignedIn) []web.Route {
 	var routes []web.Route
 	for _, page := range slices.Concat(
-		[]route{get("", start)}, c.mappingRoutes(), c.explainRoutes(), c.userRoutes(), c.groupRoutes(),
+		[]route{{method: http.MethodGet, handle: start}}, c.mappingRoutes(), c.explainRoutes(), c.userRoutes(), c.groupRoutes(),
 		c.clientRoutes(), c.directoryRoutes(), c.zoneRoutes(), c.auditRoutes(),
 	) {
 		routes = append(routes, web.Route{Method: page.method, Path: root + page.path, Handle: signedIn(c.guard(page))})
@@ -76,11 +78,16 @@ func (c *Console) guard(page route) func(http.ResponseWriter, *http.Request, ide
 			return err
 		}
 		r = r.WithContext(ctx)
+		note := func(failure *web.Error) {
+			c.NoteDenial(r, web.Route{Method: page.method, Path: root + page.path}, failure)
+		}
 		for _, access := range page.needs {
 			if !access.Grants(identity.ActorOf(ctx)) {
+				note(web.InsufficientScope(access.Scopes...))
 				return refusalPage.show(w, r, http.StatusForbidden, refusal{Title: "You need another scope", Scopes: scopesOf(access)})
 			}
 		}
+		w = denialWatcher{w, note}
 		if err = parseText(r); err == nil {
 			err = page.handle(w, r)
 		}
@@ -108,7 +115,7 @@ func parseText(r *http.Request) error {
 	return nil
 }
 
-// start leads to the first section that the person may open.
+// start leads to the first section that the person may open, and so has no rule of its own.
 func start(w http.ResponseWriter, r *http.Request) error {
 	if open := openSections(r.Context()); len(open) > 0 {
 		return web.Redirect(w, r, linksOf(r.Context()).To(open[0].Name))

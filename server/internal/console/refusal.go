@@ -29,3 +29,16 @@ type refusal struct {
 }
 
 var refusalPage = newPage[refusal]("", "refusal")
+
+// denialWatcher notes a service's 403, which a page may show anywhere, such as above its form.
+type denialWatcher struct {
+	http.ResponseWriter
+	note func(failure *web.Error)
+}
+
+func (w denialWatcher) WriteHeader(status int) {
+	if status == http.StatusForbidden {
+		w.note(&web.Error{Status: status, Code: "access_denied"})
+	}
+	w.ResponseWriter.WriteHeader(status)
+}

@@ -78,7 +78,7 @@ func rightsOf(ctx context.Context) rights {
 		Unlock:            scimaccess.SetStatus.Grants(actor),
 		ReadClients:       clientapi.Read.Grants(actor),
 		ChangeClients:     clientapi.Write.Grants(actor),
-		ChangeSecrets:     clientapi.ChangeSecret.Grants(actor),
+		ChangeSecrets:     clientapi.Administer.Grants(actor),
 		RevokeTokens:      clientapi.RevokeTokens.Grants(actor),
 		ReadDirectories:   providers.ReadAccess.Grants(actor),
 		ChangeDirectories: providers.WriteAccess.Grants(actor),

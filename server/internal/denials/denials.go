@@ -1,4 +1,4 @@
-// Package denials puts in the audit trail the requests that a valid token was not enough for.
+// Package denials puts in the audit trail the requests that a valid token or login was not enough for.
 package denials
 
 import (
@@ -51,10 +51,10 @@ func New(journal identity.Journal) *Recorder {
 	return &Recorder{journal: journal, rations: lrucache.New[caller, *ration](maxCallers)}
 }
 
-// Note records a route's failure if it is a 403 to the holder of a token.
+// Note records a route's failure if it is a 403 to a known user or client.
 func (r *Recorder) Note(ctx context.Context, route web.Route, failure *web.Error) error {
 	actor := identity.ActorOf(ctx)
-	if failure.Status != http.StatusForbidden || actor.ClientID == "" {
+	if failure.Status != http.StatusForbidden || actor.ClientID == "" && actor.UserID == "" {
 		return nil
 	}
 	unrecorded, due := r.take(actor)

@@ -45,6 +45,7 @@ func TestNoCallerCanFloodTheTrail(t *testing.T) {
 		fail(identity.Actor{ZoneID: "uaa", ClientID: "other", UserID: "kim"}, http.StatusForbidden, 1)
 		fail(identity.Actor{ZoneID: "uaa", ClientID: "app"}, http.StatusForbidden, 1, plain)
 		fail(identity.Actor{ZoneID: "acme", ClientID: "app", UserID: "kim"}, http.StatusForbidden, 1, plain)
+		fail(identity.Actor{ZoneID: "uaa", UserID: "lee"}, http.StatusForbidden, 1, plain)
 		time.Sleep(2 * interval)
 		fail(kim, http.StatusForbidden, 5, `{"error":"denied","unrecorded":91}`, plain)
 	})
