@@ -20,7 +20,7 @@ func issuerAt(t *testing.T, at *rig.Endpoint, header http.Header) string {
 
 func TestTheHostChoosesTheZone(t *testing.T) {
 	t.Parallel()
-	w := start(t, "", "zones.internal.hostnames: [lb.example.test]")
+	w := start(t, "", "zones.internal.hostnames: [lb.example.test]", "trustedProxies: [127.0.0.1]")
 	acme := w.addTenant(t, "acme", object{"domains": []string{"acme.test"}})
 	for host, want := range map[string]string{
 		"ACME.login.example.test:81": acme.URL, "acme.lb.example.test": acme.URL,

@@ -28,6 +28,8 @@ type hosts struct {
 	public []string
 	// acceptAny is for a server that was not told its address.
 	acceptAny bool
+	// proxies may say which host the caller used.
+	proxies []netip.Prefix
 }
 
 func newHosts(public, internal []string) hosts {
@@ -69,12 +71,12 @@ func (h hosts) subdomainOf(name string) (subdomain string, ours bool) {
 }
 
 // asked returns the host that the caller used. X-Forwarded-Host counts only
-// when Host is no public name, as after a proxy has rewritten it. It needs no
-// trust: it picks nothing that Host could not, and never ends up in a URL.
+// from a trusted proxy, and only when Host is no public name, as after the
+// proxy has rewritten it: otherwise it may be the caller's, passed on unread.
 func (h hosts) asked(r *http.Request) string {
 	forwarded := strings.Join(r.Header.Values("X-Forwarded-Host"), ",")
 	forwarded = strings.TrimSpace(forwarded[strings.LastIndex(forwarded, ",")+1:])
-	if forwarded == "" {
+	if forwarded == "" || !h.fromProxy(r) {
 		return r.Host
 	}
 	name := hostName(r.Host)
@@ -86,6 +88,11 @@ func (h hosts) asked(r *http.Request) string {
 		return r.Host
 	}
 	return forwarded
+}
+
+func (h hosts) fromProxy(r *http.Request) bool {
+	peer, err := netip.ParseAddrPort(r.RemoteAddr)
+	return err == nil && slices.ContainsFunc(h.proxies, func(proxy netip.Prefix) bool { return proxy.Contains(peer.Addr().Unmap().WithZone("")) })
 }
 
 // meansDefault reports whether a name that has no zone's subdomain may stand for the default zone.

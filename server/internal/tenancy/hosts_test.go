@@ -19,7 +19,8 @@ func resolverFor(t *testing.T, file string) *Resolver {
 	return New(nil, settings, url.URL{Scheme: "http", Host: "[::1]:8080"})
 }
 
-const twoHosts = "{issuer.uri: 'https://example.test/uaa', uaa.url: 'https://login.example.test/uaa', zones.internal.hostnames: [lb.corp.test]}"
+const twoHosts = `{issuer.uri: 'https://example.test/uaa', uaa.url: 'https://login.example.test/uaa',
+  zones.internal.hostnames: [lb.corp.test], trustedProxies: [192.0.2.0/28]}`
 
 func TestWhatAHostMeans(t *testing.T) {
 	const defaultZone, refused = "(default)", "(refused)"
@@ -51,13 +52,26 @@ func TestWhatAHostMeans(t *testing.T) {
 		{unnamed, "anything.other.test", "", defaultZone},
 		{unnamed, "acme.localhost:8080", "", "acme"},
 	} {
-		name := hostName(c.hosts.asked(&http.Request{Host: c.host, Header: http.Header{"X-Forwarded-Host": {c.forwarded}}}))
+		name := hostName(c.hosts.asked(&http.Request{RemoteAddr: "192.0.2.1:4000", Host: c.host, Header: http.Header{"X-Forwarded-Host": {c.forwarded}}}))
 		got, _ := c.hosts.subdomainOf(name)
 		if got == "" {
 			got = map[bool]string{true: defaultZone, false: refused}[c.hosts.meansDefault(name)]
 		}
 		if got != c.want {
 			t.Errorf("Host %q, forwarded %q: %s, want %s", c.host, c.forwarded, got, c.want)
+		}
+	}
+}
+
+func TestOnlyATrustedProxyForwardsAHost(t *testing.T) {
+	const own, forwarded = "postern:8080", "acme.example.test"
+	for _, c := range []struct{ file, peer, want string }{
+		{twoHosts, "192.0.2.1:4000", forwarded}, {twoHosts, "[::ffff:192.0.2.1]:4000", forwarded},
+		{twoHosts, "192.0.2.99:4000", own}, {twoHosts, "", own}, {"issuer.uri: https://example.test", "127.0.0.1:4000", own},
+	} {
+		header := http.Header{"X-Forwarded-Host": {forwarded}, "X-Forwarded-For": {"192.0.2.1"}}
+		if got := resolverFor(t, c.file).hosts.asked(&http.Request{RemoteAddr: c.peer, Host: own, Header: header}); got != c.want {
+			t.Errorf("from %q the host is %s, want %s", c.peer, got, c.want)
 		}
 	}
 }

@@ -34,7 +34,7 @@ func New(store *store.Store, settings *config.Config, listenURL url.URL) *Resolv
 		resolver.issuer, resolver.links = *settings.PublicURL, *settings.LinkURL
 	}
 	resolver.hosts = newHosts([]string{resolver.issuer.Host, resolver.links.Host}, settings.ZoneHostnames)
-	resolver.hosts.acceptAny = settings.PublicURL == nil
+	resolver.hosts.acceptAny, resolver.hosts.proxies = settings.PublicURL == nil, settings.TrustedProxies
 	resolver.paths = newPaths(resolver.links.Path, resolver.issuer.Path, resolver.issuerSuffix())
 	return resolver
 }
