@@ -119,6 +119,23 @@ func TestAnImportedZoneMeetsTheRulesOfTheAPI(t *testing.T) {
 	wantText(t, report, `"a.b": its id must`, `"deep": its subdomain must`, `"shadow": its subdomain login makes`, `"twin": its issuer`)
 }
 
+func TestNoImportGivesAClientAndAUserOneID(t *testing.T) {
+	t.Parallel()
+	const addUser = "INSERT INTO users (id, identity_zone_id, username, password, email) VALUES "
+	source, options := newUAA(t, addUser+`('ann-id', 'uaa', 'ann', 'HASH(a)', 'ann@example.com');
+		INSERT INTO oauth_client_details (client_id, identity_zone_id, client_secret, authorized_grant_types) VALUES
+		('ann-id', 'uaa', 'HASH(s)', 'client_credentials'), ('job', 'uaa', 'HASH(s)', 'client_credentials');`), rig.Options{DataDir: t.TempDir()}
+	report := source.importInto(t, options)
+	wantTally(t, report, "client", 1, 0, 0, 1)
+	wantText(t, report, `client "ann-id" in zone "uaa": its id is that of a user`)
+
+	source.change(t, addUser+"('job', 'uaa', 'bob', 'HASH(b)', 'bob@example.com')")
+	report = source.importInto(t, options)
+	wantTally(t, report, "client", 0, 0, 1, 1)
+	wantTally(t, report, "user", 0, 0, 1, 1)
+	wantText(t, report, `"uaa/bob" in zone "uaa": the id is that of a client`)
+}
+
 func TestImportRefusesABadSource(t *testing.T) {
 	t.Parallel()
 	source, options := newUAA(t, ""), rig.Options{DataDir: t.TempDir()}

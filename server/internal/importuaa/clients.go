@@ -36,14 +36,32 @@ type plannedClient struct {
 	replaces bool
 }
 
-func (z *zoneImport) importClients(ctx context.Context) (err error) {
+// sameSubject is why a client and a user cannot share an ID (RFC 9700 §4.15).
+const sameSubject = "so the tokens of both would have the same sub"
+
+// clientIDs are of the clients that were here before this run.
+func (z *zoneImport) clientIDs() set {
 	ids := set{}
 	for _, id := range z.inventory.ClientIDs {
 		ids[id] = true
 	}
+	return ids
+}
+
+func (z *zoneImport) importClients(ctx context.Context) (err error) {
+	ids, userIDs := z.clientIDs(), set{}
+	for _, user := range z.inventory.Users {
+		userIDs[user.ID] = true
+	}
+	for _, id := range z.users {
+		userIDs[id] = true
+	}
 	plan := func(ctx context.Context, row clientRow) (decision[plannedClient], error) {
 		if ids[row.ID] {
 			return z.mergeClient(ctx, row)
+		}
+		if userIDs[row.ID] {
+			return leave[plannedClient]("its id is that of a user, %s", sameSubject)
 		}
 		return convertClient(row)
 	}

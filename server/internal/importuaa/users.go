@@ -46,9 +46,13 @@ func (z *zoneImport) importUsers(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	clientIDs := z.clientIDs()
 	plan := func(ctx context.Context, row userRow) (decision[plannedUser], error) {
 		if !row.Name.isName() {
 			return leave[plannedUser]("the name is blank or has a control character")
+		}
+		if clientIDs[row.ID] && !names.ids[row.ID] {
+			return leave[plannedUser]("the id is that of a client here, %s", sameSubject)
 		}
 		decided := z.convertUser(row)
 		return decided, names.admit(ctx, &decided)
