@@ -45,6 +45,7 @@ func (s *Server) accountRoutes(background context.Context, browser *pages.Pages)
 	})
 	connections := connected.New(connected.Options{
 		Store: s.store, Chain: s.chain, Clients: s.clients, Plugins: s.options.Plugins.ConnectedProviders, Outbound: outbound.Client(s.config.Outbound),
+		Logger: s.logger,
 	})
 	if mailer.Enabled() {
 		s.chores.Go(func() { mailer.Run(background) })

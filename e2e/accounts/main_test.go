@@ -64,6 +64,16 @@ func (d database) grantDeploy(t *testing.T, userID string) {
 	d.change(t, "INSERT INTO user_memberships (zone_id, member_id, group_id, origin) SELECT zone_id, $1, id, 'uaa' FROM groups WHERE name = 'deploy.run'", userID)
 }
 
+// wantEvents checks that the audit trail has an event of each type about the target of that name or ID.
+func (d database) wantEvents(t *testing.T, target string, types ...string) {
+	t.Helper()
+	for _, eventType := range types {
+		if d.text(t, "SELECT COUNT(*) FROM audit_events WHERE type = $1 AND $2 IN (target_name, target_id)", eventType, target) == "0" {
+			t.Errorf("the audit trail has no %s about %s", eventType, target)
+		}
+	}
+}
+
 // drain returns once all that was asked for has been sent, so that a missing mail will never come.
 func (d database) drain(t *testing.T) {
 	t.Helper()

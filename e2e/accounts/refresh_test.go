@@ -57,11 +57,15 @@ func TestOneRefreshHoweverManyAsk(t *testing.T) {
 	if kim.do(t, http.MethodGet).Tokens(t).Access != previous {
 		t.Error("in an outage the token that still works was not served")
 	}
+	if log := instances[0].Log(); !strings.Contains(log, "could not refresh a connected account's token") || strings.Contains(log, previous) {
+		t.Error("the log lacks the failed refresh, or has the token")
+	}
 
 	outside.Restart(t)
 	outside.NewVisitor(t).Open(t, "/profile").SignIn(t, "far", oldPassword).Submit(t).WantText(t, "access was revoked")
 	db.change(t, makeDue+", state_until = 1")
 	kim.do(t, http.MethodGet).WantError(t, http.StatusConflict, "reconnect_required")
+	openDatabase(t, outside).wantEvents(t, "far", "user.app_revoked")
 	kim.browser.Open(t, "/profile").WantText(t, "The connection has ended")
 	kim.connect(t, outside)
 	if !outside.Active(t, kim.do(t, http.MethodGet).Tokens(t).Access) {

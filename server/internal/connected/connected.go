@@ -5,6 +5,7 @@ package connected
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"time"
 
@@ -23,6 +24,7 @@ type Options struct {
 	// Plugins, by type, stand in for the built-in OAuth2 provider, which uses Outbound.
 	Plugins  map[string]identity.ConnectedProvider
 	Outbound *http.Client
+	Logger   *slog.Logger
 }
 
 // Service holds the rules of connected accounts. A service or a connection that

@@ -106,7 +106,12 @@ func (s *Service) refresh(ctx context.Context, service identity.ConnectedService
 	case connection.State == store.RefreshRefused:
 		return AccessToken{}, reconnectRequired(service)
 	case failure != nil:
-		return afterFailure(connection, service, failure)
+		token, err := afterFailure(connection, service, failure)
+		if err == nil {
+			// The request succeeds, so nothing else tells of the fault before the old token ends.
+			s.options.Logger.WarnContext(ctx, "could not refresh a connected account's token", "service", service.Type, "error", failure)
+		}
+		return token, err
 	}
 	return accessToken(connection), nil
 }
