@@ -74,7 +74,7 @@ func ParsePattern(text, root string, vocabulary Vocabulary) (Pattern, error) {
 		}
 		pattern.text = dn.Under(normal, root)
 		pattern.rdns, pattern.container = fixedParts(pattern.text)
-	case ParsePrincipal(normal) == nil || ParsePrincipal(normal).User != namePlaceholder:
+	case ParsePrincipal(normal) == nil || ParsePrincipal(normal).User != namePlaceholder || strings.Count(normal, namePlaceholder) > 1:
 		return Pattern{}, errors.New(`neither a DN, nor {0}@domain, nor DOMAIN\{0}`)
 	}
 	return pattern, nil
