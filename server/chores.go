@@ -11,7 +11,7 @@ import (
 )
 
 func (s *Server) tendDatabase(background context.Context) {
-	s.every(background, time.Minute, "could not purge all expired rows", func(ctx context.Context) error {
+	s.every(background, s.options.purgeInterval, "could not purge all expired rows", func(ctx context.Context) error {
 		_, err := s.store.Purge(ctx, s.config.Audit.Retention)
 		return err
 	})

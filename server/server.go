@@ -47,6 +47,9 @@ type Options struct {
 	// OnAdminCreated is given the credentials of the client that the first
 	// start makes when there is none. They are not logged, and never shown again.
 	OnAdminCreated func(clientID, secret string)
+
+	// purgeInterval is a minute, except in tests.
+	purgeInterval time.Duration
 }
 
 func (o Options) withDefaults() Options {
@@ -58,6 +61,9 @@ func (o Options) withDefaults() Options {
 	}
 	if o.Listen == "" {
 		o.Listen = DefaultListen
+	}
+	if o.purgeInterval == 0 {
+		o.purgeInterval = time.Minute
 	}
 	if o.Logger == nil {
 		o.Logger = slog.Default()

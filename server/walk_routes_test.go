@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -49,6 +50,21 @@ var pages = map[string]string{
 
 	"GET /reset_password": needsLink, "POST /reset_password.do": needsLink, "GET /verify_user": needsLink, "POST /verify_user.do": needsLink,
 	"GET /verify_email": needsLink, "POST /verify_email.do": needsLink, "GET /invitations/accept": needsLink, "POST /invitations/accept.do": needsLink,
+}
+
+// againstTheirMethod are the management routes that write on a GET, or change nothing on a POST.
+var againstTheirMethod = []string{
+	"GET /Users/{id}/verify", "GET /Users/{id}/verify-link",
+	"GET /oauth/token/revoke/user/{user}", "GET /oauth/token/revoke/client/{client}", "GET /oauth/token/revoke/user/{user}/client/{client}",
+
+	"POST /scim/v2/Users/.search", "POST /scim/v2/Groups/.search",
+	"POST /identity-providers/lookup", "POST /identity-providers/explain", "POST /identity-providers/test",
+	// This only hands out the address of the service's consent page.
+	"POST /Users/{id}/external/{type}",
+}
+
+func writes(route web.Route) bool {
+	return (route.Method == http.MethodGet) == slices.Contains(againstTheirMethod, keyOf(route))
 }
 
 func keyOf(route web.Route) string { return route.Method + " " + route.Path }

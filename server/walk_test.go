@@ -12,6 +12,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3filter"
 
 	"github.com/postern-auth/postern/identity"
+	"github.com/postern-auth/postern/internal/testenv"
 	"github.com/postern-auth/postern/internal/web"
 )
 
@@ -23,7 +24,7 @@ func TestEveryRouteServesItsRightfulCaller(t *testing.T) {
 	shared := home.newFixture(t)
 	w.each(t, isAPI, func(route web.Route) {
 		f := shared
-		if route.Method != http.MethodGet || strings.Contains(route.Path, "/revoke/") {
+		if route.Method != http.MethodGet || writes(route) {
 			f = home.newFixture(t)
 		} else {
 			// Lists then have something in them.
@@ -34,10 +35,22 @@ func TestEveryRouteServesItsRightfulCaller(t *testing.T) {
 		if err := openapi3filter.ValidateRequest(t.Context(), w.input(route, caller.request(t, m), m.parameters)); err != nil {
 			t.Errorf("%s: the document refuses the request: %.400v", keyOf(route), err)
 		}
+		before := w.recordedChanges(t)
 		if got := caller.try(t, route, m); got.refused() || strings.Contains(got.body, `"active":false`) {
 			t.Errorf("%s: %s", keyOf(route), got)
 		}
+		if recorded := w.recordedChanges(t) > before; isManagement(route) && recorded != writes(route) {
+			t.Errorf("%s: recorded a change: %t, want %t", keyOf(route), recorded, writes(route))
+		}
 	})
+}
+
+// recordedChanges counts the audit events that are not about a login or a denial.
+func (w *world) recordedChanges(t *testing.T) (count int) {
+	t.Helper()
+	const query = "SELECT count(*) FROM audit_events WHERE type NOT LIKE 'login.%' AND type <> 'access.denied'"
+	testenv.Require(t, w.database.QueryRowContext(t.Context(), query).Scan(&count))
+	return count
 }
 
 // refuses walks the routes of a kind, with the fixture's resources, as callers who must get nothing.
@@ -70,6 +83,7 @@ func TestEveryRouteRefusesTheWrongCaller(t *testing.T) {
 	f, stranger := zone.newFixture(t).complete(), zone.newFixture(t)
 	plainScopes := slices.DeleteFunc(w.scopes(), identity.IsAdminScope)
 	strangersToken := zone.nobody.bearing(stranger.logIn("&scope="+strings.Join(plainScopes, "+")).field(t, "access_token"))
+	strangersBrowser := zone.nobody.signIn(t, stranger.get("userName"))
 	defer w.witness(t, "")()
 
 	t.Run("no token", func(t *testing.T) {
@@ -91,6 +105,9 @@ func TestEveryRouteRefusesTheWrongCaller(t *testing.T) {
 	})
 	t.Run("another user with every scope that is not an admin's", func(t *testing.T) {
 		w.refuses(t, f, isManagement, always(strangersToken), http.StatusForbidden)
+	})
+	t.Run("a login without an admin's scope", func(t *testing.T) {
+		w.refuses(t, f, inConsole, always(strangersBrowser), http.StatusForbidden)
 	})
 	t.Run("no login", func(t *testing.T) {
 		w.each(t, func(route web.Route) bool { return pages[keyOf(route)] == needsLogin || inConsole(route) }, func(route web.Route) {

@@ -88,6 +88,11 @@ func testTrailRetention(t *testing.T, options Options) {
 	if err := s.write(first).Exec("UPDATE audit_events SET created = created - 3600001 WHERE zone_id = 'first'").Error; err != nil {
 		t.Fatal(err)
 	}
+	var largestDelete int64
+	err := s.writer.Callback().Raw().After("gorm:raw").Register("measure", func(db *gorm.DB) { largestDelete = max(largestDelete, db.RowsAffected) })
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, step := range []struct {
 		retention         time.Duration
 		inFirst, inSecond int
@@ -98,6 +103,9 @@ func testTrailRetention(t *testing.T, options Options) {
 		if a, b := newestEvents(first, t, s, "").Total, newestEvents(second, t, s, "").Total; a != step.inFirst || b != step.inSecond {
 			t.Errorf("with a retention of %v the zones have %d and %d events, want %d and %d", step.retention, a, b, step.inFirst, step.inSecond)
 		}
+	}
+	if largestDelete != purgeBatch {
+		t.Errorf("the largest delete took %d rows, want %d", largestDelete, purgeBatch)
 	}
 	if kept := newestEvents(second, t, s, `target.name sw "ää"`).Items; len(kept) != 1 || kept[0].ID != "0" {
 		t.Error("the newer event is not the one that was kept")

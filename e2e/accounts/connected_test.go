@@ -30,6 +30,8 @@ func testConnectedAccounts(t *testing.T, database string) {
 			t.Fatalf("the callback led to %s: %s", at, kim.browser.Page.Body)
 		}
 		kim.browser.Open(t, callback).WantText(t, "answered already")
+		db.wantEvents(t, "docs", "external_service.created")
+		db.wantEvents(t, "kim", "user.account_connected")
 
 		tokens := kim.do(t, http.MethodGet).Tokens(t)
 		if !outside.Active(t, tokens.Access) || rig.ClaimsOf(t, tokens.Access).UserName != "far" || tokens.Refresh != "" || tokens.ExpiresIn <= 0 {
@@ -109,6 +111,7 @@ func testConnectedAccounts(t *testing.T, database string) {
 	t.Run("unlinking revokes the grant where it came from", func(t *testing.T) { testRevocation(t, kim, outside, settings) })
 	t.Run("deleting the service deletes its tokens", func(t *testing.T) {
 		s.Do(t, rig.Request{Method: http.MethodDelete, Path: configPath, Bearer: admin}).Want(t, http.StatusNoContent)
+		db.wantEvents(t, "docs", "external_service.deleted")
 		if left := db.text(t, "SELECT COUNT(*) FROM connected_accounts"); left != "0" {
 			t.Errorf("%s connections are left", left)
 		}

@@ -23,6 +23,7 @@ func TestEmail(t *testing.T) {
 		visitor := s.NewVisitor(t).Open(t, link)
 		wantRefused(t, s, "new", oldPassword)
 		visitor.Submit(t).WantText(t, "Your address is confirmed")
+		db.wantEvents(t, "new", "user.confirm_email_requested", "user.email_confirmed")
 		s.Password(t, "new", oldPassword).Tokens(t)
 		visitor.Open(t, link).WantText(t, linkIsDead)
 		if db.drain(t); box.count("kim@mail.test") > 0 {
@@ -55,6 +56,7 @@ func TestEmail(t *testing.T) {
 		confirming := s.NewVisitor(t).Open(t, link)
 		wantRefused(t, s, "kim@new.test", oldPassword)
 		confirming.Submit(t).WantText(t, "Your address was changed")
+		db.wantEvents(t, "kim", "user.change_email_requested", "user.email_changed")
 
 		if email := rig.ClaimsOf(t, s.Password(t, "kim", oldPassword).Tokens(t).Access).Email; email != "kim@new.test" {
 			t.Errorf("the email is %s", email)

@@ -2,6 +2,8 @@ package accounts_test
 
 import (
 	"net/http"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/postern-auth/postern/e2e/internal/rig"
@@ -81,6 +83,7 @@ func TestLocalInvitations(t *testing.T) {
 				t.Errorf("accepting led to %s", at)
 			}
 			visitor.Open(t, "/profile").WantText(t, ann.Email)
+			db.wantEvents(t, ann.UserID, "user.invited", "user.invitation_accepted")
 			if got := rig.ClaimsOf(t, s.Password(t, ann.Email, newPassword).Tokens(t).Access).Subject; got != ann.UserID {
 				t.Errorf("the user is %s, not %s", got, ann.UserID)
 			}
@@ -93,7 +96,11 @@ func TestLocalInvitations(t *testing.T) {
 			for _, query := range []string{"client_id=nobody", "redirect_uri=https://elsewhere.test/", "client_id=rival&redirect_uri=" + welcome} {
 				tryInvite(t, s, inviter, query, "bo@mail.test").Want(t, http.StatusBadRequest)
 			}
-			invite(t, s, rival, "", "bo@mail.test").only(t)
+			tooMany := tryInvite(t, s, inviter, "", slices.Repeat([]string{"bo@mail.test"}, 501)...).Want(t, http.StatusBadRequest)
+			if !strings.Contains(tooMany.Body, "1 to 500") {
+				t.Errorf("501 addresses: %s", tooMany.Body)
+			}
+			invite(t, s, rival, "", slices.Repeat([]string{"bo@mail.test"}, 500)...).only(t)
 		})
 		t.Run("no link leads into an account that exists", func(t *testing.T) {
 			db.change(t, "UPDATE users SET password_hash = '', verified = false WHERE name = 'passwordless'")

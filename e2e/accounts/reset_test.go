@@ -38,6 +38,7 @@ func TestReset(t *testing.T) {
 			visitor.Submit(t, "new_password", newPassword, "confirm_password", "another").WantText(t, "differ")
 			setPassword(t, visitor, newPassword).WantText(t, "Your password was changed.")
 
+			db.wantEvents(t, "kim", "user.password_reset_requested", "user.password_reset")
 			s.Password(t, "kim", newPassword).Tokens(t)
 			wantRefused(t, s, "kim", oldPassword)
 			if s.Active(t, tokens.Access) {

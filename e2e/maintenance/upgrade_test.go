@@ -48,7 +48,7 @@ func TestUpgradeFromEachReleasedSchema(t *testing.T) {
 		t.Fatal(err)
 	}
 	if len(released) == 0 {
-		t.Skip("no schema version has been released")
+		t.Fatalf("%s holds no dumps", dumpsFolder)
 	}
 	if !slices.Contains(released, currentDumps(t)) {
 		t.Errorf("%s is missing; write it with: %s", currentDumps(t), dumpCommand)

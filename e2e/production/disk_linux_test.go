@@ -4,6 +4,7 @@ package production_test
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -22,7 +23,7 @@ func TestAFullDiskUnderSQLite(t *testing.T) {
 	t.Run("a small tmpfs", func(t *testing.T) {
 		data := t.TempDir()
 		if err := syscall.Mount("tmpfs", data, "tmpfs", 0, "size=64m"); err != nil {
-			t.Skipf("cannot mount one: %v", err)
+			testenv.Require(t, fmt.Errorf("mounting a tmpfs is %w: %w", testenv.ErrUnavailable, err))
 		}
 		t.Cleanup(func() { testenv.Require(t, syscall.Unmount(data, 0)) })
 		runOutOfRoom(t, data, fillDisk)

@@ -33,7 +33,7 @@ func sendRaw(t *testing.T, address, text string) int {
 
 func TestSizeLimits(t *testing.T) {
 	t.Parallel()
-	s := rig.Start(t, kim, "limits: {maxBodyBytes: 16KiB, maxHeaderBytes: 8KiB}")
+	s := rig.Start(t, kim, "limits: {maxBodyBytes: 16KiB, maxHeaderBytes: 8KiB}", "password.policy.maxLength: 5000")
 	post := "POST /oauth/token HTTP/1.1\r\nHost: " + s.Addr + "\r\nContent-Type: application/x-www-form-urlencoded\r\n"
 	for name, test := range map[string]struct {
 		request string
@@ -53,6 +53,20 @@ func TestSizeLimits(t *testing.T) {
 	}
 	s.Password(t, "kim", kimPassword+strings.Repeat("a", 8<<10)).WantError(t, http.StatusBadRequest, "invalid_grant")
 	s.Grant(t, rig.Client{ID: rig.Admin.ID, Secret: strings.Repeat("a", 4<<10)}, "client_credentials").WantError(t, http.StatusUnauthorized, "invalid_client")
+
+	admin := s.ClientToken(t, rig.Admin)
+	withPassword := func(bytes int) rig.Reply {
+		user := `{"userName": "long", "emails": [{"value": "long@t.test"}], "password": "` + strings.Repeat("é", bytes/2) + strings.Repeat("a", bytes%2) + `"}`
+		return s.Do(t, rig.Request{Path: "/Users", Bearer: admin, JSON: user})
+	}
+	if refusal := withPassword(4097).WantError(t, http.StatusBadRequest, "invalid_password"); !strings.Contains(refusal.Description, "4096 bytes") {
+		t.Errorf("a password past the limit: %s", refusal.Description)
+	}
+	withPassword(4096).Want(t, http.StatusCreated)
+	for _, list := range []string{"/Users", "/scim/v2/Users"} {
+		s.Do(t, rig.Request{Path: list + "?attributes=" + strings.Repeat("id,", 100), Bearer: admin}).Want(t, http.StatusOK)
+		s.Do(t, rig.Request{Path: list + "?attributes=" + strings.Repeat("id,", 101), Bearer: admin}).Want(t, http.StatusBadRequest)
+	}
 }
 
 func TestABodyThatNeverComesIsNotWaitedFor(t *testing.T) {

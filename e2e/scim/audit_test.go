@@ -40,6 +40,8 @@ func testAudit(t *testing.T, admin caller) {
 	for _, s := range []step{
 		{patch, v2 + "/Users/" + user.ID, operations(`{"op": "add", "value": {"title": "Chef", "password": "new-password"}}`)},
 		{patch, "/Users/" + user.ID + "/status", `{"locked": false, "passwordChangeRequired": true}`},
+		{patch, "/Users/" + other.ID, `{"verified": false}`},
+		{get, "/Users/" + other.ID + "/verify", ""},
 		{put, "/Groups/" + group.ID, `{"displayName": "audited", "members": ` + membersJSON(other, user) + `}`},
 		{put, "/Groups/" + group.ID, `{"displayName": "audited.new", "members": ` + membersJSON(user) + `}`},
 		{post, "/Groups/External", `{"displayName": "audited.new", "externalGroup": "cn=a"}`},
@@ -55,6 +57,7 @@ func testAudit(t *testing.T, admin caller) {
 	if before := string(update.Before); !strings.Contains(before, "audited") || strings.Contains(before, "Chef") || !strings.Contains(string(update.After), "Chef") {
 		t.Errorf("the update went from %s to %s", update.Before, update.After)
 	}
+	trail(t, admin, other.ID, "user.created user.updated user.verified")
 	events := trail(t, admin, group.ID,
 		"group.created group.member_added group.member_added group.member_removed group.updated mapping.created mapping.deleted group.deleted")
 	membership := func(member resource) string {

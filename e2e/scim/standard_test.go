@@ -20,7 +20,7 @@ func TestSCIM2(t *testing.T) {
 	t.Parallel()
 	eachStore(t, nil, map[string]func(*testing.T, caller){
 		"a whole user": testWholeUser, "entra": testEntra, "okta": testOkta, "refused patches": testRefusedPatches,
-		"etags": testETags, "discovery": testDiscovery, "sort order": testSortOrder,
+		"etags": testETags, "discovery": testDiscovery, "sort order": testSortOrder, "profile limit": testProfileLimit,
 	})
 }
 
@@ -216,7 +216,6 @@ func testETags(t *testing.T, admin caller) {
 	}
 }
 
-// testDiscovery holds the server to what it publishes: each attribute can be filtered on.
 func testSortOrder(t *testing.T, admin caller) {
 	admin.addGroup(t, "order.a")
 	admin.addGroup(t, "order.b")
@@ -224,6 +223,18 @@ func testSortOrder(t *testing.T, admin caller) {
 	wantSCIMError(t, admin.send(t, get, v2+"/Groups?sortBy=displayName&sortOrder=asc", ""), http.StatusBadRequest, "invalidValue")
 }
 
+func testProfileLimit(t *testing.T, admin caller) {
+	withTitle := func(bytes int) rig.Reply {
+		return admin.send(t, post, v2+"/Users", `{"userName": "titled", "title": "`+strings.Repeat("a", bytes)+`"}`)
+	}
+	refusal := withTitle(64 << 10)
+	if wantSCIMError(t, refusal, http.StatusBadRequest, "invalidValue"); !strings.Contains(refusal.Body, "65536 bytes") {
+		t.Errorf("a profile past the limit: %s", refusal.Body)
+	}
+	withTitle(63<<10).Want(t, http.StatusCreated)
+}
+
+// testDiscovery holds the server to what it publishes: each attribute can be filtered on.
 func testDiscovery(t *testing.T, admin caller) {
 	type attribute struct {
 		Name, Returned string

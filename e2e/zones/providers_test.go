@@ -3,6 +3,7 @@ package zones_test
 import (
 	"encoding/json"
 	"net/http"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -18,6 +19,7 @@ func TestTheProvidersAPI(t *testing.T) {
 		t.Run("a directory keeps its secret", w.testDirectorySecret)
 		t.Run("bad input changes nothing", w.testBadProviders)
 		t.Run("directories are asked in order", w.testOrder)
+		t.Run("a zone has at most 100 directories", w.testDirectoryLimit)
 		t.Run("the uaa provider holds the local policies", w.testLocalProvider)
 	})
 }
@@ -48,6 +50,17 @@ func (w world) testDirectorySecret(t *testing.T) {
 	}
 	if told := reply.Body + shown + w.trail(t, zone.id) + w.Log(); strings.Contains(told, ldaptest.SearchPassword) || !strings.Contains(told, "provider.updated admin") {
 		t.Errorf("the bind password is told, or an event is missing: %s", told)
+	}
+}
+
+func (w world) testDirectoryLimit(t *testing.T) {
+	root, directory := w.addTenant(t, "full", nil).root, ldaptest.SharedOpenLDAP(t)
+	for i := range 100 {
+		root.addProvider(t, ldapProvider("d"+strconv.Itoa(i), directory, nil))
+	}
+	refusal := root.post(t, "/identity-providers", ldapProvider("more", directory, nil)).WantError(t, http.StatusUnprocessableEntity, "invalid_identity_provider")
+	if !strings.Contains(refusal.Description, "up to 100") {
+		t.Errorf("one more is refused with: %s", refusal.Description)
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 func TestWhatIsCharged(t *testing.T) {
-	public := web.Route{Path: "/forgot_password.do", TakesPasswords: true}
+	public := web.Route{Path: "/login.do", TakesPasswords: true}
 	guarded := web.Route{Path: "/Users/{id}/password", TakesPasswords: true, Access: web.AnyOf("password.write")}
 	for name, test := range map[string]struct {
 		route   web.Route
