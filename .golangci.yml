@@ -116,12 +116,11 @@ linters:
           list-mode: lax
           files: ["!$test", "${config-path}/oauth/**"]
           allow:
-            - github.com/postern-auth/postern/config
             - github.com/postern-auth/postern/identity
             - github.com/postern-auth/postern/internal
             - github.com/postern-auth/postern/oauth
           deny:
-            - {pkg: github.com/postern-auth/postern/, desc: oauth imports only identity and config}
+            - {pkg: github.com/postern-auth/postern/, desc: oauth imports only identity}
         scim:
           list-mode: lax
           files: ["!$test", "${config-path}/scim/**"]
