@@ -11,15 +11,15 @@ import (
 )
 
 func (s *Server) tendDatabase(background context.Context) {
-	s.every(background, s.options.purgeInterval, "could not purge all expired rows", func(ctx context.Context) error {
+	s.every(background, s.options.purgeInterval, "purge expired rows", func(ctx context.Context) error {
 		_, err := s.store.Purge(ctx, s.config.Audit.Retention)
 		return err
 	})
-	s.every(background, 5*time.Second, "could not refresh the database's statistics", s.store.RefreshStatistics)
+	s.every(background, 5*time.Second, "refresh the database's statistics", s.store.RefreshStatistics)
 }
 
 // every runs a chore until the server closes, and logs the first of each run of failures.
-func (s *Server) every(background context.Context, interval time.Duration, warning string, chore func(context.Context) error) {
+func (s *Server) every(background context.Context, interval time.Duration, name string, chore func(context.Context) error) {
 	s.chores.Go(func() {
 		for failing := false; ; {
 			select {
@@ -32,7 +32,7 @@ func (s *Server) every(background context.Context, interval time.Duration, warni
 			err := chore(round)
 			cancel()
 			if err != nil && !failing && background.Err() == nil {
-				s.logger.WarnContext(background, warning, "error", err)
+				s.logger.WarnContext(background, "a chore failed", "chore", name, "error", err)
 			}
 			failing = err != nil
 		}

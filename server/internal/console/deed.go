@@ -39,7 +39,7 @@ type confirmation struct {
 var confirmPage = newPage[confirmation]("", "confirm")
 
 // asking returns the page that asks, and the action that it posts to.
-func asking(section, path string, describe func(r *http.Request) (deed, error), need *web.Access, more ...*web.Access) []route {
+func asking(section, path string, describe func(r *http.Request) (deed, error), need *web.Access) []route {
 	page := confirmPage
 	page.section = section
 	handle := func(w http.ResponseWriter, r *http.Request) error {
@@ -64,5 +64,5 @@ func asking(section, path string, describe func(r *http.Request) (deed, error), 
 		}
 		return page.show(w, r, f.status, confirmation{action, f})
 	}
-	return []route{get("/"+section+path, handle, need, more...), post("/"+section+path, handle, need, more...)}
+	return []route{get("/"+section+path, handle, need), post("/"+section+path, handle, need)}
 }
