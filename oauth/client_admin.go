@@ -4,13 +4,19 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/postern-auth/postern/identity"
 )
 
 // maxClientChanges bounds how long one batch holds the database.
 const maxClientChanges = 500
+
+// maxParallelChanges keeps a batch well within what one address may queue at the hasher.
+const maxParallelChanges = 32
 
 // clientAdminStore works in the context's zone.
 type clientAdminStore interface {
@@ -93,11 +99,9 @@ func (a *ClientAdmin) ChangeAll(ctx context.Context, changes []ClientChange) ([]
 	if err != nil {
 		return nil, err
 	}
-	prepared := make([]preparedChange, len(changes))
-	for i, change := range changes {
-		if prepared[i], err = a.prepare(ctx, limits, change); err != nil {
-			return nil, aboutChange(changes, i, err)
-		}
+	prepared, err := a.prepareAll(ctx, limits, changes)
+	if err != nil {
+		return nil, err
 	}
 	changed := make([]ChangedClient, len(changes))
 	err = a.store.Atomically(ctx, func(ctx context.Context) error {
@@ -115,6 +119,25 @@ func (a *ClientAdmin) ChangeAll(ctx context.Context, changes []ClientChange) ([]
 		return nil, err
 	}
 	return changed, nil
+}
+
+// prepareAll hashes side by side, as far as the hasher lets it. Changes start in
+// order and are never interrupted, so the error is that of the first bad one.
+func (a *ClientAdmin) prepareAll(ctx context.Context, limits *clientLimits, changes []ClientChange) ([]preparedChange, error) {
+	prepared, failures := make([]preparedChange, len(changes)), make([]error, len(changes))
+	workers, untilFailure := errgroup.WithContext(context.WithoutCancel(ctx))
+	workers.SetLimit(min(runtime.GOMAXPROCS(0), maxParallelChanges))
+	for i := 0; i < len(changes) && untilFailure.Err() == nil; i++ {
+		workers.Go(func() error {
+			prepared[i], failures[i] = a.prepare(ctx, limits, changes[i])
+			return failures[i]
+		})
+	}
+	if workers.Wait() == nil {
+		return prepared, nil
+	}
+	first := slices.IndexFunc(failures, func(err error) bool { return err != nil })
+	return nil, aboutChange(changes, first, failures[first])
 }
 
 // aboutChange says which of several changes an error is about.
