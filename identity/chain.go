@@ -160,7 +160,11 @@ func (c *Chain) ChangePassword(ctx context.Context, attempt Attempt, newPassword
 		return err
 	}
 	return c.walk(ctx, attempt, func(ctx context.Context, visit *visit) error {
-		if err := visit.changePassword(ctx, newPassword, c.refuseBarred); err != nil || visit.connector.Origin == LocalOrigin {
+		vet, err := c.barrier(ctx, visit)
+		if err != nil {
+			return err
+		}
+		if err := visit.changePassword(ctx, newPassword, vet); err != nil || visit.connector.Origin == LocalOrigin {
 			return err
 		}
 		return c.passwordChanged(ctx, visit)

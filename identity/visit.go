@@ -97,7 +97,7 @@ func (v *visit) settle(ctx context.Context, proven AccountRef, succeeded bool) e
 	return v.lockout.store.ClearFailures(ctx, counted)
 }
 
-func (v *visit) changePassword(ctx context.Context, newPassword string, vet func(context.Context, Connector, string) error) error {
+func (v *visit) changePassword(ctx context.Context, newPassword string, vet accountCheck) error {
 	changer, ok := v.connector.Source.(PasswordChanger)
 	if !ok {
 		if _, err := v.authenticate(ctx); err != nil {
@@ -114,7 +114,7 @@ func (v *visit) changePassword(ctx context.Context, newPassword string, vet func
 		if err := v.admit(ctx, accountID); err != nil {
 			return err
 		}
-		return vet(ctx, v.connector, accountID)
+		return vet(ctx, accountID)
 	}
 	_, err := guard(func() (struct{}, error) {
 		return struct{}{}, changer.ChangePassword(ctx, v.credentials.WithAdmit(admit), newPassword)

@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -48,20 +49,49 @@ func (c *Chain) userByAccount(ctx context.Context, connector Connector, accountI
 	return c.store.UserByAccount(ctx, connector.userOrigin(), connector.Origin, accountID)
 }
 
-// refuseBarred keeps a user who may not log in through a source from changing
-// their password in it. The local store makes this check itself.
-func (c *Chain) refuseBarred(ctx context.Context, connector Connector, account string) error {
+// accountCheck takes what a source gave to Credentials.Admit.
+type accountCheck func(ctx context.Context, account string) error
+
+// barrier keeps a user who may not log in through a source from changing their
+// password in it. The local store makes this check itself.
+func (c *Chain) barrier(ctx context.Context, turn *visit) (accountCheck, error) {
+	connector := turn.connector
 	if connector.Origin == LocalOrigin {
+		return func(context.Context, string) error { return nil }, nil
+	}
+	// Asked now, since the source may hold its last connection when it calls Admit.
+	named, err := optional(c.userOfLogin(ctx, turn))
+	return func(ctx context.Context, account string) error {
+		admitted, err := optional(c.userOfAdmitted(ctx, connector, account))
+		user := cmp.Or(admitted, named)
+		if err != nil || user == nil {
+			return err
+		}
+		if reason := barred(ZoneOf(ctx), *user, connector.Origin); reason != "" {
+			return &Refusal{Reason: reason}
+		}
 		return nil
+	}, err
+}
+
+// userOfLogin asks the source whom the typed name stands for. That also finds a
+// user who has never logged in, or who is admitted under something else, such as a DN.
+func (c *Chain) userOfLogin(ctx context.Context, turn *visit) (User, error) {
+	connector := turn.connector
+	account, err := find(ctx, connector.Source, turn.credentials.Login)
+	if asRefusal(err) != nil || errors.Is(err, ErrCannotAsk) {
+		return User{}, ErrNotFound
+	} else if err != nil {
+		return User{}, unavailable(connector.Origin, err)
 	}
-	user, err := optional(c.userOfAdmitted(ctx, connector, account))
-	if user == nil {
-		return err
+	if user, err := c.userByAccount(ctx, connector, account.ID); !errors.Is(err, ErrNotFound) {
+		return user, err
 	}
-	if reason := barred(ZoneOf(ctx), *user, connector.Origin); reason != "" {
-		return &Refusal{Reason: reason}
+	user, err := c.store.UserByName(ctx, connector.Origin, account.Name)
+	if err == nil && !c.adopts(user, account) {
+		return User{}, ErrNotFound
 	}
-	return nil
+	return user, err
 }
 
 // passwordChanged ends the tokens of a user whose password changed in their source.
@@ -89,17 +119,7 @@ func (c *Chain) userOfChange(ctx context.Context, turn *visit) (User, error) {
 			return user, err
 		}
 	}
-	// It was admitted under something that finds no user, such as its DN.
-	account, err := find(ctx, connector.Source, turn.credentials.Login)
-	switch {
-	case asRefusal(err) != nil || errors.Is(err, ErrCannotAsk):
-		return User{}, ErrNotFound
-	case err != nil:
-		return User{}, unavailable(connector.Origin, err)
-	case account.ID != "":
-		return c.userByAccount(ctx, connector, account.ID)
-	}
-	return c.store.UserByName(ctx, connector.Origin, account.Name)
+	return c.userOfLogin(ctx, turn)
 }
 
 // recordChange takes a nil user for someone who has never logged in here.

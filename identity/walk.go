@@ -33,11 +33,14 @@ func (c *Chain) walk(ctx context.Context, attempt Attempt, try func(context.Cont
 		traceOrigin(ctx, connector.Origin)
 		turn := c.newVisit(connector, attempt.Credentials)
 		err := try(ctx, turn)
-		if err == nil && turn.cleared {
-			c.clearDecoys(ctx, connectors, attempt.Login)
+		if err == nil {
+			if c.forgive(ctx, misses); turn.cleared {
+				c.clearDecoys(ctx, connectors, attempt.Login)
+			}
+			return nil
 		}
-		if _, rejected := errors.AsType[*PasswordRejection](err); err == nil || rejected {
-			c.forgive(ctx, misses)
+		// A source may reject a new password before it has tried the old one, so this forgives nothing.
+		if _, rejected := errors.AsType[*PasswordRejection](err); rejected {
 			return err
 		}
 		refusal := asRefusal(err)

@@ -20,14 +20,16 @@ const (
 	checkTimeout = time.Second
 )
 
-// setUpSession leaves alone any value that the operator has set. These are not
-// startup parameters, which PgBouncer refuses.
+// setUpSession insists on its isolation level, as what is read after waiting for
+// a lock must be current. Otherwise it leaves alone any value that the operator
+// has set. These are not startup parameters, which PgBouncer refuses.
 //
 // The timeouts end the session of an instance that is frozen or cut off, and so
 // free its locks: in a transaction, or while it is being sent rows. The others
 // suit short look-ups in tables that fit in memory, for which PostgreSQL would
 // otherwise read a thousand rows rather than an index.
 const setUpSession = `
+SET default_transaction_isolation = 'read committed';
 SELECT set_config(name, wanted, false)
 FROM (VALUES
 	('idle_in_transaction_session_timeout', '15s'), ('tcp_user_timeout', '30s'), ('random_page_cost', '1.1'), ('jit', 'off')

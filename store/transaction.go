@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"database/sql"
 
 	"gorm.io/gorm"
 
@@ -41,12 +40,7 @@ func (s *Store) Atomically(ctx context.Context, work func(ctx context.Context) e
 }
 
 func (s *Store) transact(ctx context.Context, work func(ctx context.Context) error) error {
-	var options sql.TxOptions
-	if s.postgres {
-		// Whatever the server's default: what is read after waiting for a lock must be current.
-		options.Isolation = sql.LevelReadCommitted
-	}
-	tx := &transaction{db: s.writer.WithContext(ctx).Begin(&options)}
+	tx := &transaction{db: s.writer.WithContext(ctx).Begin()}
 	if tx.db.Error != nil {
 		return translate(tx.db.Error)
 	}

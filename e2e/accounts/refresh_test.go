@@ -97,6 +97,7 @@ func TestAProviderPlugin(t *testing.T) {
 	}})
 	kim := newHolder(t, s, "kim")
 	kim.do(t, http.MethodPost).Want(t, http.StatusNotFound)
+	putConfig(t, s, serviceConfig{TokenURL: s.URL + "/token", RevocationURL: s.URL + "/revoke"}).Want(t, http.StatusBadRequest)
 	putConfig(t, s, serviceConfig{}).Want(t, http.StatusOK)
 	kim.browser.Open(t, kim.begin(t, "")).WantText(t, "The account was connected.")
 

@@ -79,12 +79,21 @@ func (r *race) Recheck(_ context.Context, known identity.AccountRef) (identity.A
 	return r.authenticate(identity.Credentials{Password: known.ExternalID})
 }
 
+// ChangePassword rejects each new password, without a look at the old one.
+func (r *race) ChangePassword(_ context.Context, _ identity.Credentials, _ string) error {
+	return &identity.PasswordRejection{Rule: identity.PasswordTooWeak}
+}
+
 // byAddress takes any password, as the address of a kim who has no ID.
 func byAddress(credentials identity.Credentials) (identity.Account, error) {
 	return identity.Account{
 		AccountRef: identity.AccountRef{Name: "kim", ExternalID: credentials.Password},
 		Groups:     []identity.ExternalGroup{{ID: "cn=ops", Scopes: []string{"ops"}}},
 	}, nil
+}
+
+func knowsNobody(identity.Credentials) (identity.Account, error) {
+	return identity.Account{}, identity.ErrUnknownUser
 }
 
 func kimWith(password string) identity.Attempt {
@@ -128,20 +137,31 @@ func TestASlowDirectoryLeavesNoTimeForMoreGuesses(t *testing.T) {
 	guesses.Wait()
 }
 
+func TestALaterSourcesRejectionForgivesNoGuess(t *testing.T) {
+	r := newRace(t)
+	r.addLocalKim(t)
+	r.authenticate = knowsNobody
+	for range 2 {
+		if err := r.chain.ChangePassword(r.ctx, kimWith("guess"), "new"); !errors.As(err, new(*identity.PasswordRejection)) {
+			t.Errorf("the change gave %v", err)
+		}
+	}
+	r.wantLogin(t, "right", &identity.Refusal{Reason: identity.LockedOut})
+}
+
 func TestAChangeOfPasswordUnderWayDoesNotUndoAReset(t *testing.T) {
 	r := newRace(t)
 	kim := r.addLocalKim(t)
-	r.authenticate = func(identity.Credentials) (identity.Account, error) {
-		return identity.Account{}, identity.ErrUnknownUser
-	}
-	r.beforeTransaction = func() {
+		r.beforeTransaction = func() {
 		_, err := r.users.Update(r.ctx, kim.ID, func(user *identity.User) (err error) {
 			user.PasswordHash, err = r.users.HashPassword(r.ctx, "reset")
 			return err
 		})
 		testenv.Require(t, err)
 	}
-	if err := r.chain.ChangePassword(r.ctx, kimWith("right"), "intruder's"); !errors.Is(err, identity.ErrBadPassword) {
+	change := kimWith("right")
+	change.Hint = identity.LocalOrigin
+	if err := r.chain.ChangePassword(r.ctx, change, "intruder's"); !errors.Is(err, identity.ErrBadPassword) {
 		t.Errorf("the change gave %v", err)
 	}
 	r.wantLogin(t, "reset", nil)

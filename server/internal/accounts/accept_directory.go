@@ -20,7 +20,7 @@ type DirectoryLogin struct {
 
 // AcceptByLogin logs a directory invitee in as the invited user. That takes the
 // link and the password of an entry with the invited address: people can often
-// edit their own address, so it alone never leads to a user. The link outlasts
+// edit their own address, so here it is not enough by itself. The link outlasts
 // an *identity.Refusal, a *identity.PasswordRejection and ErrOtherPerson.
 func (s *Service) AcceptByLogin(ctx context.Context, code string, typed DirectoryLogin) (identity.Login, error) {
 	link, err := s.InvitationLink(ctx, code)

@@ -32,7 +32,7 @@ func (s *Service) Disconnect(ctx context.Context, userID, serviceType string) er
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), callAndSave)
 	defer cancel()
 	event := accountEvent{Type: serviceType}
-	if service.RevocationURL != "" && connection.IssuedBy == issuer(service) {
+	if service.RevocationURL != "" && s.options.Plugins[serviceType] == nil && connection.IssuedBy == issuer(service) {
 		event.Revocation = "done"
 		if err := s.revoke(ctx, service, connection); err != nil {
 			event.Revocation = "failed: " + err.Error()

@@ -106,6 +106,8 @@ func (s *Service) validate(service identity.ConnectedService) error {
 		return identity.Invalid("name", "name must be one line of at most %d bytes", maxNameBytes)
 	case required && service.ClientID == "":
 		return identity.Invalid("client_id", "client_id is required")
+	case !required && service.RevocationURL != "":
+		return identity.Invalid("revocation_url", "a service with a plug-in takes no revocation_url, since its tokens need not come from token_url")
 	case slices.ContainsFunc(service.Scopes, func(scope string) bool { return !identity.IsScopeName(scope) }):
 		return identity.Invalid("scopes", "each of scopes must be one scope, without spaces")
 	}
