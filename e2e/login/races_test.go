@@ -152,7 +152,7 @@ func TestALaterSourcesRejectionForgivesNoGuess(t *testing.T) {
 func TestAChangeOfPasswordUnderWayDoesNotUndoAReset(t *testing.T) {
 	r := newRace(t)
 	kim := r.addLocalKim(t)
-		r.beforeTransaction = func() {
+	r.beforeTransaction = func() {
 		_, err := r.users.Update(r.ctx, kim.ID, func(user *identity.User) (err error) {
 			user.PasswordHash, err = r.users.HashPassword(r.ctx, "reset")
 			return err
