@@ -200,8 +200,6 @@ func (a *authorization) respond(w http.ResponseWriter, r *http.Request, browser 
 		return browser.PostToClient(w, r, a.redirectURI, parameters)
 	case mode == "fragment" || a.returnsTokens():
 		return web.Redirect(w, r, a.redirectURI+"#"+parameters.Encode())
-	case strings.Contains(a.redirectURI, "?"):
-		return web.Redirect(w, r, a.redirectURI+"&"+parameters.Encode())
 	}
-	return web.Redirect(w, r, a.redirectURI+"?"+parameters.Encode())
+	return web.Redirect(w, r, web.WithQuery(a.redirectURI, parameters))
 }

@@ -31,18 +31,11 @@ func (s *Store) GroupsAround(ctx context.Context, groupID string) ([]identity.Gr
 // largeGroup is the size from which walking all users in order beats sorting the members.
 const largeGroup = 2000
 
-// UsersInGroup returns a page, by name, of a group's own users who have the text in their name or email.
-func (s *Store) UsersInGroup(ctx context.Context, groupID, text string, offset, limit int) (page identity.Page[identity.User], err error) {
+// UsersInGroup returns a page, by name, of a group's own users who pass the search, if there is one.
+func (s *Store) UsersInGroup(ctx context.Context, groupID string, search identity.Filter, offset, limit int) (page identity.Page[identity.User], err error) {
 	members := s.from(ctx, userMembershipsTable).Where("group_id = ?", groupID).Session(&gorm.Session{})
 	if page.Total, err = count(s.read(ctx).Table("(?) AS members", members.Distinct("member_id"))); err != nil {
 		return page, err
-	}
-	var search identity.Filter
-	if text = identity.Fold(text); text != "" {
-		contains := func(field string) identity.Filter {
-			return identity.Comparison{Field: field, Operator: identity.Contains, Value: text}
-		}
-		search = identity.Or{contains("userName"), contains("email")}
 	}
 	matching, err := s.matching(ctx, userCatalog, search)
 	if err != nil {

@@ -40,6 +40,16 @@ func fillBySize(t *testing.T, f fixture, groups map[int]identity.Group) {
 }
 
 // Small and large groups are read by different statements, which must agree.
+func searchFor(text string) identity.Filter {
+	if text == "" {
+		return nil
+	}
+	return identity.Or{
+		identity.Comparison{Field: "userName", Operator: identity.Contains, Value: text},
+		identity.Comparison{Field: "email", Operator: identity.Contains, Value: text},
+	}
+}
+
 func TestUsersInGroup(t *testing.T) {
 	eachStore(t, func(t *testing.T, f fixture) {
 		groups := map[int]identity.Group{20: f.newGroup(t, "small"), 2000: f.newGroup(t, "large")}
@@ -47,13 +57,13 @@ func TestUsersInGroup(t *testing.T) {
 		elsewhere := f.newZone(t, "elsewhere")
 		for size, group := range groups {
 			for text, want := range map[string]string{"": fmt.Sprint("u0002 u0003 of ", size), "U000": "u0002 u0003 of 9", "%": " of 0"} {
-				page, err := f.UsersInGroup(f.ctx, group.ID, text, 1, 2)
+				page, err := f.UsersInGroup(f.ctx, group.ID, searchFor(text), 1, 2)
 				must(t, err)
 				if got := fmt.Sprint(userNames(page.Items), " of ", page.Total); got != want {
 					t.Errorf("%s, %q: %s, want %s", group.Name, text, got, want)
 				}
 			}
-			if page, err := f.UsersInGroup(elsewhere, group.ID, "", 0, 2); err != nil || page.Total+len(page.Items) > 0 {
+			if page, err := f.UsersInGroup(elsewhere, group.ID, nil, 0, 2); err != nil || page.Total+len(page.Items) > 0 {
 				t.Errorf("another zone sees %+v, %v", page, err)
 			}
 		}

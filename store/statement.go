@@ -50,7 +50,7 @@ func fetch[Row any](ctx context.Context, s *Store, sql string, values ...any) ([
 	if s.postgres && transactionOf(ctx) == nil {
 		err = s.reads.run(ctx, query)
 	} else {
-		err = query.runOn(ctx, connectionOf(ctx, s.reader))
+		err = query.runOn(ctx, s.read(ctx))
 	}
 	if err != nil {
 		return nil, err
@@ -82,7 +82,7 @@ func (s *Store) commit(ctx context.Context, statements ...*statement) error {
 func (s *Store) runInTurn(ctx context.Context, statements []*statement) error {
 	return s.Atomically(ctx, func(ctx context.Context) error {
 		for _, statement := range statements {
-			if err := statement.runOn(ctx, connectionOf(ctx, s.writer)); err != nil {
+			if err := statement.runOn(ctx, s.write(ctx)); err != nil {
 				return err
 			}
 		}
@@ -90,14 +90,8 @@ func (s *Store) runInTurn(ctx context.Context, statements []*statement) error {
 	})
 }
 
-func connectionOf(ctx context.Context, pool *gorm.DB) gorm.ConnPool {
-	if tx := transactionOf(ctx); tx != nil {
-		pool = tx.db
-	}
-	return pool.Statement.ConnPool
-}
-
-func (s *statement) runOn(ctx context.Context, connection gorm.ConnPool) error {
+func (s *statement) runOn(ctx context.Context, db *gorm.DB) error {
+	connection := db.Statement.ConnPool
 	if s.read == nil {
 		result, err := connection.ExecContext(ctx, s.sql, s.values...)
 		if err == nil {

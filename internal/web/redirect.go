@@ -17,11 +17,11 @@ func Redirect(w http.ResponseWriter, r *http.Request, location string) error {
 	return nil
 }
 
-// WithParameter adds to the query of an address that has no fragment, and leaves the rest as it was registered.
-func WithParameter(address, name, value string) string {
+// WithQuery adds parameters to an address that has no fragment, and leaves its own as they are spelled.
+func WithQuery(address string, parameters url.Values) string {
 	separator := "?"
 	if strings.Contains(address, "?") {
 		separator = "&"
 	}
-	return address + separator + url.Values{name: {value}}.Encode()
+	return address + separator + parameters.Encode()
 }

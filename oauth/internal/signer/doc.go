@@ -1,4 +1,4 @@
 // Package signer picks the code that signs with a key. By default that is Go's
 // own. With the openssl build tag, RSA keys sign through libcrypto, which is
-// several times as fast and needs cgo.
+// faster, by how much depending on the processor, and needs cgo.
 package signer

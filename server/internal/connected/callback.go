@@ -3,6 +3,7 @@ package connected
 import (
 	"errors"
 	"net/http"
+	"net/url"
 
 	"github.com/postern-auth/postern/identity"
 	"github.com/postern-auth/postern/internal/web"
@@ -23,7 +24,7 @@ func (h handlers) callback(w http.ResponseWriter, r *http.Request, login identit
 	case errors.Is(err, errDeclined) && returnTo == "":
 		return notConnectedPage.Render(w, r, http.StatusForbidden, "The service did not give access. You may have declined, or it may not allow what was asked for.")
 	case errors.Is(err, errDeclined):
-		return web.Redirect(w, r, web.WithParameter(returnTo, "error", "access_denied"))
+		return web.Redirect(w, r, web.WithQuery(returnTo, url.Values{"error": {"access_denied"}}))
 	case err != nil:
 		return err
 	case returnTo == "":

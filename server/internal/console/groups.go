@@ -70,7 +70,7 @@ func (c *Console) showGroup(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (c *Console) readMembers(r *http.Request, data *groupDetails) error {
-	users, err := c.Store.UsersInGroup(r.Context(), data.ID, newForm(r.Form).Get("q"), offsetOf(r), pageSize)
+	users, err := c.Store.UsersInGroup(r.Context(), data.ID, containing(r, "userName", "email"), offsetOf(r), pageSize)
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -69,7 +70,7 @@ func (p *Pages) logoutTarget(r *http.Request, hint oauth.IDTokenHint) (string, e
 		return "", nil
 	}
 	if state := r.Form.Get("state"); state != "" {
-		target = web.WithParameter(target, "state", state)
+		target = web.WithQuery(target, url.Values{"state": {state}})
 	}
 	return target, nil
 }
